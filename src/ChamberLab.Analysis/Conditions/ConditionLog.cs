@@ -1,0 +1,72 @@
+namespace ChamberLab.Analysis.Conditions;
+
+/// <summary>A time over which one reading stands, or over which there is no value.</summary>
+public readonly record struct Stretch(DateTimeOffset Start, DateTimeOffset End, double? Value, Quality Quality)
+{
+    public double Hours => (End - Start).TotalHours;
+}
+
+/// <summary>One quantity's readings, in order of time.</summary>
+public sealed class ConditionLog(Quantity quantity, IReadOnlyList<Reading> readings)
+{
+    /// <summary>A reading stands until the next, if that comes within this many intervals; otherwise for one interval.</summary>
+    public const double Patience = 2.5;
+
+    public Quantity Quantity => quantity;
+
+    /// <summary>Covers the whole of the period, without overlap.</summary>
+    public IEnumerable<Stretch> Stretches(DateTimeOffset from, DateTimeOffset to)
+    {
+        var covered = from;
+        for (var i = LastAtOrBefore(from); i < readings.Count && readings[i].Time < to; i++)
+        {
+            var reading = readings[i];
+            if (reading.Time > covered)
+            {
+                yield return new(covered, reading.Time, null, Quality.NotRecorded);
+                covered = reading.Time;
+            }
+
+            var next = i + 1 < readings.Count && readings[i + 1].Time < to ? readings[i + 1].Time : to;
+            var end = next - reading.Time <= reading.Interval * Patience ? next : reading.Time + reading.Interval;
+            if (end > covered)
+            {
+                yield return new(covered, end, reading.Value, reading.Quality);
+                covered = end;
+            }
+        }
+
+        if (covered < to)
+        {
+            yield return new(covered, to, null, Quality.NotRecorded);
+        }
+    }
+
+    /// <summary>Weighted by time; null where the period has no value.</summary>
+    public double? Mean(DateTimeOffset from, DateTimeOffset to)
+    {
+        double sum = 0, hours = 0;
+        foreach (var stretch in Stretches(from, to))
+        {
+            if (stretch.Value is { } value)
+            {
+                sum += value * stretch.Hours;
+                hours += stretch.Hours;
+            }
+        }
+
+        return hours > 0 ? sum / hours : null;
+    }
+
+    private int LastAtOrBefore(DateTimeOffset time)
+    {
+        var (low, high) = (0, readings.Count - 1);
+        while (low < high)
+        {
+            var middle = (low + high + 1) / 2;
+            (low, high) = readings[middle].Time <= time ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
+    }
+}

@@ -1,0 +1,16 @@
+namespace ChamberLab.Analysis.Conditions;
+
+/// <summary>Whether a reading has a value, and why not. The numbers are stored: never change them.</summary>
+public enum Quality
+{
+    Good = 0,
+    Timeout = 1,
+    Unreachable = 2,
+    Checksum = 3,
+    BadReply = 4,
+    SensorFault = 5,
+    Stale = 6,
+
+    /// <summary>Never stored: a time for which no reading exists.</summary>
+    NotRecorded = 7,
+}

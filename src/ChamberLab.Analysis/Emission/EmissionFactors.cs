@@ -1,0 +1,28 @@
+namespace ChamberLab.Analysis.Emission;
+
+internal static class EmissionFactors
+{
+    /// <summary>The points in order of time, each with its emission factors. Points at one time are each other's replicates.</summary>
+    public static List<EmissionPoint> Of(IEnumerable<EmissionPoint> points, double loading)
+    {
+        var times = points.GroupBy(point => point.Hours).OrderBy(time => time.Key).ToList();
+        var curve = times.Select(time => (Hours: time.Key, Level: time.Average(point => point.Concentration.Value))).ToList();
+        var result = new List<EmissionPoint>();
+        for (var i = 0; i < times.Count; i++)
+        {
+            // The chamber is clean at the start, unless a point says otherwise.
+            var (left, here) = (i > 0 ? curve[i - 1] : (Hours: 0, Level: 0), curve[i]);
+            var slope = here.Hours > 0 && i + 1 < curve.Count ? (Slope(left, here) + Slope(here, curve[i + 1])) / 2 : null;
+            result.AddRange(times[i].Select(point => point with
+            {
+                SteadyState = point.AirChanges is > 0 and var n ? point.Concentration.Times(n / loading) : null,
+                Profile = (slope + (point.AirChanges * point.Concentration.Value)) / loading,
+            }));
+        }
+
+        return result;
+    }
+
+    private static double? Slope((double Hours, double? Level) from, (double Hours, double? Level) to) =>
+        (to.Level - from.Level) / (to.Hours - from.Hours);
+}

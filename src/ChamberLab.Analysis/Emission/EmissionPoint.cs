@@ -1,0 +1,19 @@
+using ChamberLab.Analysis.Quantitation;
+
+namespace ChamberLab.Analysis.Emission;
+
+/// <summary>One analyte at one sampling point.</summary>
+/// <param name="Hours">From the start of the test to the middle of the sampling.</param>
+/// <param name="Concentration">µg/m³.</param>
+/// <param name="AirChanges">Per hour, leading up to the sample; null where flow was not recorded.</param>
+public sealed record EmissionPoint(double Hours, Measured Concentration, double? AirChanges)
+{
+    /// <summary>The tube, or the tubes that were drawn side by side and averaged.</summary>
+    public string Tubes { get; init; } = "";
+
+    /// <summary>C·N/L in µg/(m²·h); null without a flow.</summary>
+    public Measured? SteadyState { get; init; }
+
+    /// <summary>(dC/dt + N·C)/L in µg/(m²·h); null without a detected value here and on both sides.</summary>
+    public double? Profile { get; init; }
+}

@@ -1,0 +1,57 @@
+using MathNet.Numerics.Statistics;
+
+namespace ChamberLab.Analysis.Fitting;
+
+/// <summary>How well predicted concentrations meet observed ones. A statistic that the data leave undefined is null.</summary>
+/// <param name="Sse">The plain sum of squared concentration residuals, whatever the weights.</param>
+/// <param name="Slope">Of predicted on observed, as is <paramref name="Intercept"/>.</param>
+/// <param name="VarianceBias">The fractional bias of the variances, FS.</param>
+/// <param name="Aicc">From the weighted sum of squares: it ranks only fits made with the same weights.</param>
+/// <param name="Failed">The criteria of ASTM D5157 that are not met.</param>
+public sealed record FitStatistics(
+    int Points,
+    double Sse,
+    double? Nmse,
+    double? Correlation,
+    double? Slope,
+    double? Intercept,
+    double? FractionalBias,
+    double? VarianceBias,
+    double? RSquared,
+    double? Aicc,
+    IReadOnlyList<string> Failed)
+{
+    public bool Adequate => Failed.Count == 0;
+
+    internal static FitStatistics Of(double[] observed, double[] predicted, double weightedSum, int parameters)
+    {
+        var n = observed.Length;
+        var (o, p) = (observed.Mean(), predicted.Mean());
+        var (oVariance, pVariance, covariance) = (observed.Variance(), predicted.Variance(), observed.Covariance(predicted));
+        var sse = observed.Zip(predicted, (a, b) => (a - b) * (a - b)).Sum();
+        var nmse = sse / n / (o * p);
+        var r = covariance / Math.Sqrt(oVariance * pVariance);
+        var slope = covariance / oVariance;
+        var intercept = p - (slope * o);
+        var fb = 2 * (p - o) / (p + o);
+        var fs = 2 * (pVariance - oVariance) / (pVariance + oVariance);
+
+        // The error variance counts as a parameter. The floor keeps rounding error from ranking exact fits.
+        var k = parameters + 1;
+        var aicc = n > k + 1 ? (n * Math.Log(Math.Max(weightedSum / n, 1e-14))) + (2.0 * k * n / (n - k - 1)) : double.NaN;
+        (string Name, bool Met)[] criteria =
+        [
+            ("r", r >= 0.9),
+            ("slope", slope is >= 0.75 and <= 1.25),
+            ("intercept", Math.Abs(intercept) <= 0.25 * o),
+            ("NMSE", nmse <= 0.25),
+            ("FB", Math.Abs(fb) <= 0.25),
+            ("FS", Math.Abs(fs) <= 0.5),
+        ];
+        return new(
+            n, sse, Defined(nmse), Defined(r), Defined(slope), Defined(intercept), Defined(fb), Defined(fs),
+            Defined(1 - (sse / (oVariance * (n - 1)))), Defined(aicc), [.. criteria.Where(test => !test.Met).Select(test => test.Name)]);
+    }
+
+    private static double? Defined(double value) => double.IsFinite(value) ? value : null;
+}

@@ -1,0 +1,7 @@
+namespace ChamberLab.Analysis.Models;
+
+/// <summary>The terms of dC/dt = L·R − N·C.</summary>
+/// <param name="AirChanges">N, per hour; 0 for a sealed chamber.</param>
+/// <param name="Loading">L, m²/m³.</param>
+/// <param name="InitialConcentration">C(0), µg/m³.</param>
+public sealed record Chamber(double AirChanges, double Loading, double InitialConcentration = 0);

@@ -1,0 +1,7 @@
+namespace ChamberLab.Analysis.Quantitation;
+
+/// <summary>One analysis on the GC.</summary>
+/// <param name="Sample">The name in the GC's sequence: the tube id.</param>
+/// <param name="InjectedAt">By the GC's clock; null where the file has no time, or an ambiguous one.</param>
+/// <param name="Offset">From UTC, where the file states it.</param>
+public sealed record Injection(string? Sample, DateTime? InjectedAt, TimeSpan? Offset, IReadOnlyList<Peak> Peaks);

@@ -1,0 +1,30 @@
+using System.Text.Json.Serialization;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Analysis.Quantitation;
+
+/// <summary>An amount, concentration or emission factor, of which some or all may lie under a detection limit.</summary>
+/// <param name="Detected">What was found.</param>
+/// <param name="Undetected">The most that could hide under detection limits; null where a limit is not known.</param>
+public readonly record struct Measured(double Detected, double? Undetected)
+{
+    /// <summary>Null where nothing was detected: that is never a zero.</summary>
+    [JsonIgnore]
+    public double? Value => Detected > 0 || Undetected == 0 ? Detected : null;
+
+    /// <summary>The most that it can be; null where that is not known.</summary>
+    [JsonIgnore]
+    public double? AtMost => Detected + Undetected;
+
+    public static Measured Exactly(double value) => new(value, 0);
+
+    public static Measured Below(double? limit) => new(0, limit > 0 ? limit : null);
+
+    public static Measured Sum(IEnumerable<Measured> parts) =>
+        parts.Aggregate(Exactly(0), (sum, part) => new(sum.Detected + part.Detected, sum.Undetected + part.Undetected));
+
+    public Measured Times(double factor) => new(Detected * factor, Undetected * factor);
+
+    public override string ToString() =>
+        Value is { } value ? Figures.Significant(value) : Undetected is { } limit ? $"< {Figures.Significant(limit, 3)}" : "n.d.";
+}

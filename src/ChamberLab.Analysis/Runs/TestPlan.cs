@@ -1,0 +1,45 @@
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Quantitation;
+
+namespace ChamberLab.Analysis.Runs;
+
+/// <summary>All that is fixed when a specimen goes into a chamber.</summary>
+/// <param name="SamplingHours">Ascending, and never empty. The last is the length of the test.</param>
+/// <param name="EnteredByHand">The conditions for which the chamber has no sensor.</param>
+public sealed record TestPlan(
+    TestMethod Method,
+    Scheme? Scheme,
+    double VolumeLitres,
+    double AreaM2,
+    DateTimeOffset Start,
+    IReadOnlyList<double> SamplingHours,
+    IReadOnlyDictionary<Quantity, double> EnteredByHand)
+{
+    /// <summary>m²/m³.</summary>
+    public double Loading => AreaM2 / (VolumeLitres / 1000);
+
+    public double Hours => SamplingHours[^1];
+
+    public DateTimeOffset PlannedEnd => Start.AddHours(Hours);
+
+    /// <summary>The latest that the middle of the last sample may be.</summary>
+    public DateTimeOffset LastChance => PlannedEnd.AddHours(Method.SamplingToleranceHours);
+
+    public double HoursAt(DateTimeOffset time) => (time - Start).TotalHours;
+
+    /// <summary>The planned end, or the end of a sample that lasts past it.</summary>
+    public DateTimeOffset EndWith(IEnumerable<AirSample> samples) => samples.Select(sample => sample.End).Append(PlannedEnd).Max();
+
+    /// <summary>Whether a sample at this time stands for that planned hour.</summary>
+    public bool Meets(double hours, double plannedHours) => Math.Abs(hours - plannedHours) <= Method.SamplingToleranceHours + 1e-9;
+
+    /// <summary>The planned hours that have no sample. A sample counts only for the hour nearest to it.</summary>
+    public IReadOnlyList<double> Unsampled(IEnumerable<AirSample> samples)
+    {
+        var met = samples.Select(sample => HoursAt(sample.Middle))
+            .Select(hours => (Hours: hours, Planned: SamplingHours.MinBy(planned => Math.Abs(planned - hours))))
+            .Where(sample => Meets(sample.Hours, sample.Planned));
+        return [.. SamplingHours.Except(met.Select(sample => sample.Planned))];
+    }
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+
+namespace ChamberLab.Analysis.Text;
+
+/// <summary>Numbers and durations as they are printed for people, the same in every locale.</summary>
+public static class Figures
+{
+    public const string Absent = "–";
+
+    /// <summary>Digits left of the point are never dropped: 12345.6 to four figures is 12346.</summary>
+    public static string Significant(double? number, int digits = 4)
+    {
+        if (number is not { } value)
+        {
+            return Absent;
+        }
+
+        if (value == 0)
+        {
+            return "0";
+        }
+
+        var rounded = double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var exponent = (int)Math.Floor(Math.Log10(Math.Abs(rounded)));
+        var format = exponent is < -5 or > 8 ? $"0.{new string('0', digits - 1)}e0" : $"F{Math.Max(0, digits - 1 - exponent)}";
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    public static string Fixed(double? number, int decimals) =>
+        number?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? Absent;
+
+    /// <summary>Without trailing zeros, for figures that somebody typed or chose.</summary>
+    public static string Plain(double number) => number.ToString("0.######", CultureInfo.InvariantCulture);
+
+    public static string Hours(double hours) => hours.ToString("0.##", CultureInfo.InvariantCulture);
+
+    /// <summary>Rounded down, so that 94.99 % never prints as the 95 % that it missed.</summary>
+    public static string Percent(double share) => Fixed(Math.Floor((share * 1000) + 1e-9) / 10, 1) + " %";
+
+    public static string Duration(TimeSpan span)
+    {
+        var minutes = (long)Math.Round(span.TotalMinutes);
+        return span.TotalSeconds < 90 ? $"{Math.Ceiling(span.TotalSeconds)} s"
+            : minutes < 60 ? $"{minutes} min"
+            : $"{minutes / 60} h {minutes % 60:00} min";
+    }
+
+    /// <summary>The lab's wall clock, to the minute.</summary>
+    public static string Clock(DateTimeOffset time, TimeZoneInfo zone) =>
+        TimeZoneInfo.ConvertTime(time, zone).ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+}
