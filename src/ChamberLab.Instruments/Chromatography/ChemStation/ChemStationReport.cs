@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Instruments.Tables;
+
+namespace ChamberLab.Instruments.Chromatography.ChemStation;
+
+/// <summary>Agilent ChemStation's Report.TXT: area percent, external standard and internal standard reports.</summary>
+internal static partial class ChemStationReport
+{
+    public static bool Is(string text) => text.TrimStart().StartsWith("Data File", StringComparison.Ordinal) && text.Contains("Sample Name:");
+
+    public static GcExport? Read(string text, string source, DateOrder? order)
+    {
+        if (!Is(text))
+        {
+            return null;
+        }
+
+        var lines = text.Split('\n');
+        var injections = new List<Injection>();
+        string? ambiguous = null;
+        for (var start = 0; lines.Skip(start).Any(line => !string.IsNullOrWhiteSpace(line));)
+        {
+            var end = Array.FindIndex(lines, start, line => line.Contains("*** End of Report ***"));
+            if (end < 0)
+            {
+                throw InputException.At(source, lines.Length, "the report stops before \"*** End of Report ***\". It is cut off, or still being written.");
+            }
+
+            var (line, written) = Field(lines, start, end, InjectionDate());
+            Stamp? stamp;
+            try
+            {
+                stamp = written is null ? null : DateReader.Read(written, order);
+            }
+            catch (InputException error)
+            {
+                throw InputException.At(source, line, error.Message);
+            }
+
+            ambiguous ??= stamp is null ? written : null;
+            injections.Add(new(Field(lines, start, end, SampleName()).Value, stamp?.Clock, stamp?.Offset, Peaks(lines, start, end, source)));
+            start = end + 1;
+        }
+
+        return new("chemstation-report", injections, ambiguous);
+    }
+
+    private static (int Line, string? Value) Field(string[] lines, int start, int end, Regex pattern) =>
+        Enumerable.Range(start, end - start).Select(i => (Line: i + 1, Match: pattern.Match(lines[i]))).Where(found => found.Match.Success)
+            .Select(found => (found.Line, found.Match.Groups[1].Value.Trim() is [_, ..] value ? value : null)).FirstOrDefault();
+
+    private static List<Peak> Peaks(string[] lines, int start, int end, string source)
+    {
+        var peaks = new List<Peak>();
+        string? signal = null;
+        for (var i = start; i < end; i++)
+        {
+            if (Signal().Match(lines[i]) is { Success: true } match)
+            {
+                signal = match.Groups[1].Value.Trim();
+            }
+            else if (i >= 2 && PeakTable.Under(lines, i, signal, source) is { } table)
+            {
+                // One report may list the same peaks twice: by area, then with amounts.
+                var listed = table.Read(end);
+                var again = listed.Select(peak => (peak.Signal, peak.RetentionTime, peak.Area)).ToHashSet();
+                peaks.RemoveAll(peak => peak.Name is null && again.Contains((peak.Signal, peak.RetentionTime, peak.Area)));
+                var known = peaks.Select(peak => (peak.Signal, peak.RetentionTime, peak.Area)).ToHashSet();
+                peaks.AddRange(listed.Where(peak => !known.Contains((peak.Signal, peak.RetentionTime, peak.Area)) || peak.Status == PeakStatus.NotFound));
+            }
+        }
+
+        return peaks;
+    }
+
+    [GeneratedRegex(@"^\s*Sample Name\s*:(.*)$")]
+    private static partial Regex SampleName();
+
+    [GeneratedRegex(@"^\s*Injection Date\s*:\s*(.*?)(\s+(Inj|Seq\. Line|Location)\s*:.*)?$")]
+    private static partial Regex InjectionDate();
+
+    [GeneratedRegex(@"^\s*Signal \d+\s*:([^,]*)")]
+    private static partial Regex Signal();
+}

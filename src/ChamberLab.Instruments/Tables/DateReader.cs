@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Instruments.Tables;
+
+public enum DateOrder
+{
+    Dmy,
+    Mdy,
+}
+
+/// <summary>What a clock showed, with its offset from UTC where the text gives one.</summary>
+public readonly record struct Stamp(DateTime Clock, TimeSpan? Offset)
+{
+    /// <summary>Null for a time without an offset that daylight saving skipped or repeated.</summary>
+    public DateTimeOffset? In(TimeZoneInfo zone) => Offset is { } offset ? new DateTimeOffset(Clock, offset).ToUniversalTime() : WallClock.Instant(Clock, zone);
+}
+
+/// <summary>Reads a date with a time of day, as instruments and spreadsheets write them. Day and month are never guessed.</summary>
+public static partial class DateReader
+{
+    private static readonly string[] Afternoon = ["pm", "下午", "午後", "오후"];
+    private static readonly string[] Morning = ["am", "上午", "午前", "오전"];
+
+    /// <summary>Null where day and month could be either way round and no order is given.</summary>
+    public static Stamp? Read(string text, DateOrder? order)
+    {
+        var match = Pattern().Match(Spelling.Plain(text).Trim().ToLowerInvariant());
+        if (!match.Success)
+        {
+            throw new InputException($"\"{text}\" is not a date with a time of day. Write it like 2026-01-05 14:30.");
+        }
+
+        try
+        {
+            return Date(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value, order) is { } date
+                ? new(date.ToDateTime(Time(match)), Offset(match.Groups["offset"].Value))
+                : null;
+        }
+        catch (Exception error) when (error is ArgumentOutOfRangeException or FormatException or OverflowException)
+        {
+            throw new InputException($"\"{text}\" is not a possible date and time{(order is null ? "" : $" in the order {order.Value.Name()}")}.");
+        }
+    }
+
+    /// <summary>The order that some date among these proves, or null.</summary>
+    public static DateOrder? EvidentOrder(IEnumerable<string> texts)
+    {
+        foreach (var match in texts.Select(text => DayAndMonth().Match(text)).Where(match => match.Success))
+        {
+            var (a, b) = (Whole(match.Groups[1].Value), Whole(match.Groups[2].Value));
+            if (a > 12 != b > 12)
+            {
+                return a > 12 ? DateOrder.Dmy : DateOrder.Mdy;
+            }
+        }
+
+        return null;
+    }
+
+    private static DateOnly? Date(string a, string b, string c, DateOrder? order)
+    {
+        if (char.IsLetter(a[0]))
+        {
+            return new(Year(c), Month(a), Whole(b));
+        }
+
+        if (a.Length > 2)
+        {
+            // Three digits are a year of Taiwan's Minguo calendar.
+            return new(a.Length == 3 ? Year($"{Whole(a) + 1911}") : Year(a), Month(b), Whole(c));
+        }
+
+        if (char.IsLetter(b[0]))
+        {
+            return new(Year(c), Month(b), Whole(a));
+        }
+
+        // With a two-digit year, the year could come first too.
+        var (first, second) = (Whole(a), Whole(b));
+        order ??= c.Length < 4 ? null : first > 12 || first == second ? DateOrder.Dmy : second > 12 ? DateOrder.Mdy : null;
+        return order is null ? null : order == DateOrder.Dmy ? new(Year(c), second, first) : new(Year(c), first, second);
+    }
+
+    private static TimeOnly Time(Match match)
+    {
+        var (hour, half) = (Whole(match.Groups["hour"].Value), match.Groups["half"].Value.Replace(".", ""));
+        if (half.Length > 0)
+        {
+            hour = hour > 12 || !(Morning.Contains(half) || Afternoon.Contains(half)) ? throw new FormatException() : (hour % 12) + (Afternoon.Contains(half) ? 12 : 0);
+        }
+
+        var seconds = match.Groups["second"].Success ? decimal.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        return new(hour, Whole(match.Groups["minute"].Value), (int)seconds, (int)(seconds % 1 * 1000));
+    }
+
+    private static TimeSpan? Offset(string text)
+    {
+        if (text is "" or "z" or "utc")
+        {
+            return text.Length == 0 ? null : TimeSpan.Zero;
+        }
+
+        var digits = text[1..].Replace(":", "").PadRight(4, '0');
+        var offset = new TimeSpan(Whole(digits[..2]), Whole(digits[2..]), 0);
+        return offset.TotalHours > 14 ? throw new FormatException() : text[0] == '-' ? -offset : offset;
+    }
+
+    private static int Year(string text) =>
+        (text.Length == 2 ? 2000 + Whole(text) : Whole(text)) is >= 1970 and <= 2200 and var year ? year : throw new FormatException();
+
+    private static int Month(string text) => char.IsLetter(text[0]) ? DateTime.ParseExact(text[..3], "MMM", CultureInfo.InvariantCulture).Month : Whole(text);
+
+    private static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(
+        @"^(?<a>[0-9]{1,4}|[a-z]{3,9})[-/.年년 ] ?(?<b>[0-9]{1,2}|[a-z]{3,9})[-/.月월, ] ?(?<c>[0-9]{1,4})[日일.,]?[t ]+((?<half>\p{Lo}{2}) ?)?"
+        + @"(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2}([.,][0-9]{1,9})?))?( ?(?<half>[ap]\.?m\.?|\p{Lo}{2}))? ?(?<offset>z|utc|[+-][0-9]{2}(:?[0-9]{2})?)?$")]
+    private static partial Regex Pattern();
+
+    [GeneratedRegex("^([0-9]{1,2})[-/.]([0-9]{1,2})[-/.][0-9]{4}")]
+    private static partial Regex DayAndMonth();
+}

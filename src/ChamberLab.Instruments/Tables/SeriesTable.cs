@@ -1,0 +1,87 @@
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Instruments.Tables;
+
+/// <summary>One column of concentrations in µg/m³, by elapsed hours.</summary>
+public sealed record MeasuredSeries(string Name, IReadOnlyList<(double Hours, Measured Concentration)> Points);
+
+/// <summary>A table with a column of elapsed time and a column for each series.</summary>
+public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnlyList<string> Warnings)
+{
+    private static readonly string[] TimeNames = ["time", "t", "elapsed", "elapsedtime", "samplingtime", "時間", "时间", "経過時間", "採樣時間", "시간"];
+
+    private static readonly Dictionary<string, double> HoursPer = new (string[] Names, double Hours)[]
+    {
+        (["h", "hr", "hrs", "hour", "hours", "小時", "小时"], 1),
+        (["min", "mins", "minute", "minutes", "分", "分鐘", "分钟", "분"], 1 / 60.0),
+        (["s", "sec", "seconds", "秒", "초"], 1 / 3600.0),
+        (["d", "day", "days", "日", "天", "일"], 24),
+    }.SelectMany(unit => unit.Names.Select(name => (name, unit.Hours))).ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+    /// <param name="unit">For the columns whose header names none.</param>
+    public static SeriesTable Read(string text, string source, string? unit = null)
+    {
+        if (unit is not null && AmountUnit.MicrogramsPerCubicMetre(unit) is null)
+        {
+            throw new InputException($"--unit: \"{unit}\" is not known. Use {AmountUnit.Concentrations}.");
+        }
+
+        var table = Table.Find(text, source, headings => headings.Any(IsTime))
+            ?? throw new InputException($"{source}: there is no header row with a time column and a series, such as: Time (h),TVOC (µg/m³)");
+        var time = table.Column([.. table.Headings.Where(IsTime).Select(heading => heading.Key)])!;
+        var timeUnit = time.Unit ?? (HoursPer.ContainsKey(time.Key) ? time.Key : null);
+        var hoursPer = timeUnit is null ? 1
+            : HoursPer.TryGetValue(timeUnit, out var factor) ? factor
+            : throw table.HeaderError($"\"{timeUnit}\" is not a unit of time. Use h, min, s or d.");
+        List<string> warnings = timeUnit is null ? [$"{source}: \"{time.Text}\" names no unit, and is read as hours. Write \"{time.Text} (min)\" for minutes."] : [];
+
+        var series = new List<MeasuredSeries>();
+        foreach (var heading in table.Headings.Where(heading => heading != time))
+        {
+            var one = ReadColumn(table, time, hoursPer, heading, unit);
+            if (series.Any(other => other.Name == one.Name))
+            {
+                throw table.HeaderError($"two columns are named \"{one.Name}\".");
+            }
+
+            series.Add(one);
+        }
+
+        return series.Any(one => one.Points.Count > 0) ? new(series, warnings) : throw table.HeaderError("there are no values under the header.");
+    }
+
+    private static bool IsTime(Heading heading) => TimeNames.Contains(heading.Key) || (heading.Key.Length > 1 && HoursPer.ContainsKey(heading.Key));
+
+    private static MeasuredSeries ReadColumn(Table table, Heading time, double hoursPer, Heading heading, string? unit)
+    {
+        // Brackets may be part of a name, as in "Xylenes (total)"; what looks like another unit is not overridden.
+        var own = AmountUnit.MicrogramsPerCubicMetre(heading.Unit);
+        if (own is null && heading.Unit is { } other && (other.Contains('/') || other.StartsWith("pp", StringComparison.OrdinalIgnoreCase) || AmountUnit.MicrogramsPerCubicMetre(other, 1) is not null))
+        {
+            throw table.HeaderError($"{heading.Text}: \"{other}\" is not a concentration that ChamberLab converts. Use {AmountUnit.Concentrations}.");
+        }
+
+        var factor = own ?? AmountUnit.MicrogramsPerCubicMetre(unit)
+            ?? throw table.HeaderError($"\"{heading.Text}\" has no unit. Write it as \"{heading.Text} (µg/m³)\", or give --unit.");
+        var points = new List<(double, Measured)>();
+        foreach (var row in table.Rows)
+        {
+            var cell = table.Cell(row, heading);
+            if (cell is { Number: null, Below: false })
+            {
+                continue;
+            }
+
+            var hours = table.Number(row, time) * hoursPer ?? throw table.Error(row, $"{time.Text} is missing.");
+            if (hours < 0 || cell.Number < 0)
+            {
+                throw table.Error(row, $"{(hours < 0 ? time : heading).Text} is negative.");
+            }
+
+            points.Add((hours, (cell.Below ? Measured.Below(cell.Number) : Measured.Exactly(cell.Number!.Value)).Times(factor)));
+        }
+
+        return new(own is null || heading.Name.Length == 0 ? heading.Text : heading.Name, points);
+    }
+}

@@ -1,0 +1,40 @@
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Instruments.Tables;
+
+/// <summary>Reads a file that a person or an instrument wrote.</summary>
+public static class UserFile
+{
+    /// <summary>Four days of one-second readings come to about 15 MB.</summary>
+    public const int LargestBytes = 100_000_000;
+
+    public static byte[] Bytes(string path)
+    {
+        try
+        {
+            // The GC's software may still hold the file open.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var copy = new MemoryStream();
+            var buffer = new byte[81920];
+            for (int count; (count = file.Read(buffer)) > 0;)
+            {
+                copy.Write(buffer, 0, count);
+                if (copy.Length > LargestBytes || (file.CanSeek && file.Length > LargestBytes))
+                {
+                    throw new InputException($"{path}: the file is larger than {LargestBytes / 1_000_000} MB, the most that ChamberLab reads.");
+                }
+            }
+
+            return copy.ToArray();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder, not a file."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
+                : error.Message;
+            throw new InputException($"{path}: {cause}");
+        }
+    }
+
+    public static string Text(string path, string? encoding = null) => TextDecoder.Decode(Bytes(path), path, encoding);
+}
