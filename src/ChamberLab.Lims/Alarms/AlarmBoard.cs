@@ -1,0 +1,72 @@
+namespace ChamberLab.Lims.Alarms;
+
+/// <summary>The active alarms, in memory, so that raising one never waits for the database. Any thread may use it.</summary>
+public sealed class AlarmBoard(TimeProvider clock, IEnumerable<Alarm> stillActive)
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<AlarmKey, Alarm> active = stillActive.DistinctBy(alarm => alarm.Key).ToDictionary(alarm => alarm.Key);
+
+    /// <summary>An alarm was raised or cleared. Handlers run in order, under the board's lock, and must not wait.</summary>
+    public event Action<Alarm>? Changed;
+
+    public IReadOnlyList<Alarm> Active
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. active.Values];
+            }
+        }
+    }
+
+    public bool IsActive(AlarmKey key)
+    {
+        lock (gate)
+        {
+            return active.ContainsKey(key);
+        }
+    }
+
+    /// <summary>Does nothing if that alarm is active already.</summary>
+    public void Raise(AlarmKey key, string message, DateTimeOffset? since = null)
+    {
+        lock (gate)
+        {
+            if (!active.ContainsKey(key))
+            {
+                var now = clock.GetUtcNow();
+                var alarm = active[key] = new(Guid.NewGuid().ToString("N"), key, message, since ?? now, now, null);
+                Changed?.Invoke(alarm);
+            }
+        }
+    }
+
+    public void Clear(AlarmKey key)
+    {
+        lock (gate)
+        {
+            if (active.Remove(key, out var alarm))
+            {
+                Changed?.Invoke(alarm with { Cleared = clock.GetUtcNow() });
+            }
+        }
+    }
+
+    /// <summary>Makes these the only active alarms among those that the filter takes.</summary>
+    public void Replace(Func<AlarmKey, bool> among, IReadOnlyDictionary<AlarmKey, string> messages)
+    {
+        lock (gate)
+        {
+            foreach (var key in active.Keys.Where(key => among(key) && !messages.ContainsKey(key)).ToList())
+            {
+                Clear(key);
+            }
+
+            foreach (var (key, message) in messages)
+            {
+                Raise(key, message);
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Data.Common;
+using ChamberLab.Analysis.Text;
+using Dapper;
+using Microsoft.Data.SqlClient;
+using Microsoft.Data.Sqlite;
+
+namespace ChamberLab.Lims.Database;
+
+/// <summary>The lab's database. Each call takes a connection of its own, so any thread may use it.</summary>
+public sealed class Store : IDisposable
+{
+    public const string FileName = "chamberlab.db";
+
+    private readonly Dialect dialect;
+    private readonly string connectionString;
+
+    private Store(Dialect dialect, string connectionString, string name) => (this.dialect, this.connectionString, Name) = (dialect, connectionString, name);
+
+    /// <summary>For messages.</summary>
+    public string Name { get; }
+
+    /// <param name="create">Without it, a folder that has no database is refused.</param>
+    public static Store OpenSqlite(string folder, bool create)
+    {
+        var path = Path.Combine(folder, FileName);
+        if (!create && !File.Exists(path))
+        {
+            throw new InputException($"{path}: there is no database. Check --data, or start the service first. For SQL Server, give --config.");
+        }
+
+        var store = new Store(Dialect.Sqlite, new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString(), path);
+        store.Read(session => session.Execute("PRAGMA journal_mode = WAL"));
+        return store.Migrated();
+    }
+
+    /// <summary>The database must exist; its tables are made here.</summary>
+    public static Store OpenSqlServer(string connectionString, string? password = null)
+    {
+        SqlConnectionStringBuilder parts;
+        try
+        {
+            // The migrations read the string back from an open connection. A failed login must not block the next try for a minute.
+            parts = new(connectionString) { PersistSecurityInfo = true, PoolBlockingPeriod = PoolBlockingPeriod.NeverBlock };
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException)
+        {
+            throw new InputException($"storage.connectionString: {error.Message}");
+        }
+
+        if (password is not null)
+        {
+            parts.Password = password;
+        }
+
+        return parts.InitialCatalog.Length == 0
+            ? throw new InputException("storage.connectionString: name the database, as in Database=ChamberLab.")
+            : new Store(Dialect.SqlServer, parts.ToString(), $"{parts.InitialCatalog} on {parts.DataSource}").Migrated();
+    }
+
+    /// <summary>Closes pooled connections, which folds SQLite's log into the one file.</summary>
+    public void Dispose()
+    {
+        using var connection = dialect.Connect(connectionString);
+        if (connection is SqliteConnection sqlite)
+        {
+            SqliteConnection.ClearPool(sqlite);
+        }
+        else
+        {
+            SqlConnection.ClearPool((SqlConnection)connection);
+        }
+    }
+
+    internal T Read<T>(Func<Session, T> read) => Connected(connection => read(new(connection, null, dialect)));
+
+    internal T Write<T>(Func<Session, T> write) => Connected(connection =>
+    {
+        using var transaction = dialect.BeginWrite(connection);
+        var session = new Session(connection, transaction, dialect);
+        if (dialect.WriteLock is { } writeLock)
+        {
+            session.Execute(writeLock);
+        }
+
+        var result = write(session);
+        transaction.Commit();
+        return result;
+    });
+
+    internal void Write(Action<Session> write) => Write(session =>
+    {
+        write(session);
+        return true;
+    });
+
+    private Store Migrated() => Connected(connection =>
+    {
+        Migrations.Apply(dialect.Upgrader(connection).WithVariables(dialect.Variables), Name);
+        return this;
+    });
+
+    private T Connected<T>(Func<DbConnection, T> work)
+    {
+        using var connection = dialect.Connect(connectionString);
+        try
+        {
+            connection.Open();
+            if (dialect.OnOpen is { } onOpen)
+            {
+                connection.Execute(onOpen);
+            }
+
+            return work(connection);
+        }
+        catch (Exception error) when (error is DbException || (error is InvalidOperationException && connection.State != System.Data.ConnectionState.Open))
+        {
+            throw new StoreException($"Database {Name}: {error.Message}", error);
+        }
+    }
+}

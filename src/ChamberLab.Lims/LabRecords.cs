@@ -1,0 +1,35 @@
+using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Chambers;
+using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Inbox;
+using ChamberLab.Lims.Readings;
+using ChamberLab.Lims.Reports;
+using ChamberLab.Lims.Results;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Samples;
+
+namespace ChamberLab.Lims;
+
+/// <summary>All the lab's records in one database, which it closes.</summary>
+public sealed class LabRecords(Store store, TimeProvider clock) : IDisposable
+{
+    public ChamberBook Chambers { get; } = new(store);
+
+    public ReadingBook Readings { get; } = new(store);
+
+    public RunBook Runs { get; } = new(store, clock);
+
+    public SampleBook Samples { get; } = new(store, clock);
+
+    public GcFileBook GcFiles { get; } = new(store, clock);
+
+    public InboxBook Inbox { get; } = new(store);
+
+    public ResultBook Results { get; } = new(store);
+
+    public ReportBook Reports { get; } = new(store);
+
+    public AlarmBook Alarms { get; } = new(store);
+
+    public void Dispose() => store.Dispose();
+}

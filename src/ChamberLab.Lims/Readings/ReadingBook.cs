@@ -1,0 +1,82 @@
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Database;
+
+namespace ChamberLab.Lims.Readings;
+
+/// <summary>Every poll's value or reason. Rows are only ever added.</summary>
+public sealed class ReadingBook(Store store)
+{
+    private static readonly (string, string)[] Columns = [("Channel", "bigint"), ("TimeMs", "bigint"), ("Value", "float"), ("Quality", "bigint")];
+
+    /// <summary>The stored channel with these settings; a new one if there is none.</summary>
+    public Channel Open(Channel settings) => store.Write(session =>
+        Channels(session, settings.Chamber).FirstOrDefault(known => known == settings with { Id = known.Id, Chamber = known.Chamber }) ?? settings with
+        {
+            Id = session.Insert("Channels", new
+            {
+                settings.Chamber,
+                Quantity = settings.Quantity.Name(),
+                settings.Device,
+                IntervalMs = (long)settings.Interval.TotalMilliseconds,
+                settings.VolumeLitres,
+            }),
+        });
+
+    /// <summary>A batch may be sent again after a fault: what is there already is not doubled.</summary>
+    public void Add(IEnumerable<ChannelReading> readings) => store.Write(session => session.Execute(
+        $"""
+        INSERT INTO Readings (Channel, TimeMs, Value, Quality)
+        SELECT n.Channel, n.TimeMs, n.Value, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
+        WHERE NOT EXISTS (SELECT 1 FROM Readings r WHERE r.Channel = n.Channel AND r.TimeMs = n.TimeMs)
+        """,
+        Dialect.Rows(readings.DistinctBy(one => (one.Channel.Id, one.Reading.Time.Ms()))
+            .Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, (int)one.Reading.Quality }))));
+
+    /// <summary>In order of time, fetched a day at a time so that years of them fit in memory.</summary>
+    public IEnumerable<ChannelReading> Of(string chamber, DateTimeOffset? from = null, DateTimeOffset? to = null)
+    {
+        var channels = store.Read(session => Channels(session, chamber));
+        var end = to?.Ms() ?? long.MaxValue - 1;
+        for (var start = First(from?.Ms() ?? long.MinValue); start <= end;)
+        {
+            var last = Math.Min(end, start.Value + TimeSpan.MillisecondsPerDay);
+            var day = store.Read(session => channels.SelectMany(channel => Between(session, channel, start.Value, last)).ToList());
+            foreach (var reading in day.OrderBy(one => one.Reading.Time).ThenBy(one => one.Channel.Quantity))
+            {
+                yield return reading;
+            }
+
+            start = First(last + 1);
+        }
+
+        long? First(long after) => store.Read(session => channels.Min(channel =>
+            session.Scalar<long?>("SELECT MIN(TimeMs) FROM Readings WHERE Channel = @Id AND TimeMs >= @after", new { channel.Id, after })));
+    }
+
+    /// <summary>A judged quantity over a period, with the reading that stood at its start. Air changes come from flow and this volume.</summary>
+    public ConditionLog Log(string chamber, Quantity quantity, double volumeLitres, DateTimeOffset from, DateTimeOffset to) => new(quantity,
+    [
+        .. store.Read(session => Channels(session, chamber).Where(channel => channel.Quantity.JudgedAs() == quantity)
+                .SelectMany(channel => Between(session, channel, (from - (channel.Interval * ConditionLog.Patience)).Ms(), to.Ms())).ToList())
+            .Select(one => quantity == Quantity.AirChanges ? one.Reading.AsAirChanges(volumeLitres) : one.Reading).OrderBy(reading => reading.Time),
+    ]);
+
+    public DateTimeOffset? LastTime(string chamber) => Stored.Time(store.Read(session => Channels(session, chamber).Max(channel =>
+        session.Scalar<long?>("SELECT MAX(TimeMs) FROM Readings WHERE Channel = @Id", new { channel.Id }))));
+
+    private static List<Channel> Channels(Session session, string chamber) =>
+    [
+        .. session.Query<ChannelRow>("SELECT Id, Chamber, Quantity, Device, IntervalMs, VolumeLitres FROM Channels WHERE Chamber = @chamber ORDER BY Id", new { chamber })
+            .Select(row => new Channel(row.Id, row.Chamber, Names.Parse<Quantity>(row.Quantity), row.Device, TimeSpan.FromMilliseconds(row.IntervalMs), row.VolumeLitres)),
+    ];
+
+    private static IEnumerable<ChannelReading> Between(Session session, Channel channel, long first, long last) =>
+        session.Query<(long TimeMs, double? Value, long Quality)>(
+                "SELECT TimeMs, Value, Quality FROM Readings WHERE Channel = @Id AND TimeMs BETWEEN @first AND @last", new { channel.Id, first, last })
+            .Select(row => new ChannelReading(channel, row.Value is { } value
+                ? Reading.Good(Stored.Time(row.TimeMs), channel.Interval, value)
+                : Reading.Failed(Stored.Time(row.TimeMs), channel.Interval, (Quality)row.Quality)));
+
+    private sealed record ChannelRow(long Id, string Chamber, string Quantity, string Device, long IntervalMs, double VolumeLitres);
+}

@@ -1,0 +1,46 @@
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Runs;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Readings;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Samples;
+
+namespace ChamberLab.Lims.Results;
+
+/// <summary>A run's results, worked out from its raw data.</summary>
+/// <param name="End">Of the test, planned or past.</param>
+public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, DateTimeOffset End, RunResults Results)
+{
+    public static Assessment Of(Run run, SampleBook samples, ReadingBook readings, CompoundList compounds)
+    {
+        var recorded = samples.Of(run);
+        var valid = recorded.Where(sample => sample.VoidReason is null).ToList();
+        var end = run.EndWith(valid.Select(sample => sample.Air));
+        var airChanges = readings.Log(run.Chamber, Quantity.AirChanges, run.Plan.VolumeLitres, run.Plan.Start, end);
+        return new(run, recorded, end, RunResults.Of(run.Plan, valid.Select(sample => new AnalysedSample(sample.Air, sample.Peaks)), airChanges, compounds));
+    }
+
+    /// <summary>The report goes out by itself once nothing is missing, or when a person closes the run.</summary>
+    public bool ReadyToReport => Run.State == RunState.Finished && (Run.ClosedAt is not null || Missing().Count == 0);
+
+    public IReadOnlyList<ConditionLog> Logs(ReadingBook readings) =>
+        [.. Quantities.Judged.Select(quantity => readings.Log(Run.Chamber, quantity, Run.Plan.VolumeLitres, Run.Plan.Start, End))];
+
+    /// <summary>What a complete test would have and this one lacks, in sentences.</summary>
+    public IReadOnlyList<string> Missing()
+    {
+        var valid = Samples.Where(sample => sample.VoidReason is null).ToList();
+        var unsampled = Run.Plan.Unsampled(valid.Select(sample => sample.Air));
+        var unanalysed = valid.Where(sample => sample is { Peaks.Count: 0, Disputed: false }).Select(sample => sample.Air.Tube).ToList();
+        return
+        [
+            .. unsampled.Count > 0 ? [$"No sample is recorded for {string.Join(", ", unsampled.Select(Figures.Hours))} h."] : Array.Empty<string>(),
+            .. unanalysed.Count > 0 ? [$"No GC result is matched to tube {string.Join(", ", unanalysed)}."] : Array.Empty<string>(),
+            .. valid.Where(sample => sample.Disputed).Select(sample => $"Tube {sample.Air.Tube} has injections that contradict each other, and they are not used."),
+            .. Results.Problems,
+            .. Verdict.Preview(Run.Plan, Results).Select(finding => finding.Reason).OfType<string>(),
+        ];
+    }
+}

@@ -1,0 +1,66 @@
+using ChamberLab.Analysis.Fitting;
+using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Runs;
+
+namespace ChamberLab.Lims.Results;
+
+/// <summary>One analyte at one sampling point, in µg/m³ and µg/(m²·h). A null is "not detected", or no flow on record.</summary>
+/// <param name="EmissionFactor">Steady-state.</param>
+/// <param name="EmissionFactorAtMost">With each compound that was not detected at its limit.</param>
+public sealed record Result(string Analyte, double Hours, double? Concentration, double? EmissionFactor, double? EmissionFactorAtMost, double? ProfileEmissionFactor);
+
+public sealed record StoredFit(string Analyte, string Model, IReadOnlyDictionary<string, Estimate> Parameters, double? Nmse, bool Adequate);
+
+/// <summary>The latest results and fits of each run.</summary>
+public sealed class ResultBook(Store store)
+{
+    /// <summary>Does nothing if the run has changed since it was assessed.</summary>
+    public void Save(Assessment assessment) => store.Write(session => Replace(session, assessment));
+
+    public IReadOnlyList<Result> Of(Run run) => store.Read(session => session.Query<Result>(
+        "SELECT Analyte, Hours, Concentration, EmissionFactor, EmissionFactorAtMost, ProfileEmissionFactor FROM Results WHERE Run = @Id ORDER BY Ordinal", new { run.Id }));
+
+    /// <summary>For each analyte, the result that decides under the run's scheme, or else the latest.</summary>
+    public static IEnumerable<Result> Headlines(Run run, IEnumerable<Result> results) => results.GroupBy(result => result.Analyte).Select(series =>
+        (run.Plan.Scheme is { } scheme ? series.Where(result => run.Plan.Meets(result.Hours, scheme.Hours)).MinBy(result => Math.Abs(result.Hours - scheme.Hours)) : null)
+        ?? series.Last());
+
+    /// <summary>For each analyte, the best first.</summary>
+    public IReadOnlyList<StoredFit> Fits(Run run) =>
+    [
+        .. store.Read(session => session.Query<FitRow>(
+                "SELECT Run, Ordinal, Analyte, Model, Nmse, Adequate, Parameter, Value, Low, High FROM Fits WHERE Run = @Id ORDER BY Ordinal", new { run.Id }))
+            .GroupBy(row => (row.Analyte, row.Model, row.Nmse, row.Adequate))
+            .Select(fit => new StoredFit(
+                fit.Key.Analyte, fit.Key.Model, fit.ToDictionary(row => row.Parameter, row => new Estimate(row.Value, row.Low, row.High)), fit.Key.Nmse, fit.Key.Adequate == 1)),
+    ];
+
+    internal static bool Replace(Session session, Assessment assessment)
+    {
+        var (run, series) = (assessment.Run, assessment.Results.Series);
+        if (session.Execute("UPDATE Runs SET AssessedRevision = Revision WHERE Id = @Id AND Revision = @Revision AND State <> 'reported'", new { run.Id, run.Revision }) == 0)
+        {
+            return false;
+        }
+
+        session.Execute("DELETE FROM Results WHERE Run = @Id", new { run.Id });
+        session.Execute("DELETE FROM Fits WHERE Run = @Id", new { run.Id });
+        session.InsertAll("Results", series.SelectMany(one => one.Points, (one, point) => (one.Analyte, Point: point)).Select((found, i) => new
+        {
+            Run = run.Id,
+            Ordinal = i,
+            found.Analyte,
+            found.Point.Hours,
+            Concentration = found.Point.Concentration.Value,
+            EmissionFactor = found.Point.SteadyState?.Value,
+            EmissionFactorAtMost = found.Point.SteadyState?.AtMost,
+            ProfileEmissionFactor = found.Point.Profile,
+        }));
+        var parameters = series.SelectMany(one => one.Fits.SelectMany(fit => fit.Parameters.Select(parameter => new FitRow(
+            run.Id, 0, one.Analyte, fit.Model, fit.Statistics.Nmse, fit.Statistics.Adequate ? 1 : 0, parameter.Key, parameter.Value.Value, parameter.Value.Low, parameter.Value.High))));
+        session.InsertAll("Fits", parameters.Select((row, i) => row with { Ordinal = i }));
+        return true;
+    }
+
+    private sealed record FitRow(long Run, long Ordinal, string Analyte, string Model, double? Nmse, long Adequate, string Parameter, double Value, double Low, double? High);
+}

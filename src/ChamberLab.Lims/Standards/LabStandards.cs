@@ -1,0 +1,60 @@
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Lims.Standards;
+
+/// <summary>The methods, schemes and compounds that ship with ChamberLab, and the lab's own, which replace those of the same id.</summary>
+public sealed class LabStandards
+{
+    private readonly Dictionary<string, TestMethod> methods = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Scheme> schemes = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <param name="folder">Holds the lab's own in methods/, schemes/ and compounds/.</param>
+    /// <param name="readText">Reads a file of the lab's.</param>
+    public LabStandards(string? folder, Func<string, string> readText)
+    {
+        foreach (var (json, source) in Files("compounds"))
+        {
+            Compounds.Add(json, source);
+        }
+
+        foreach (var method in Files("methods").Select(file => TestMethod.Parse(file.Json, file.Source)))
+        {
+            methods[method.Id] = method;
+        }
+
+        foreach (var scheme in Files("schemes").Select(file => Analysis.Conformity.Scheme.Parse(file.Json, file.Source)))
+        {
+            schemes[scheme.Id] = scheme;
+        }
+
+        IEnumerable<(string Json, string Source)> Files(string kind)
+        {
+            var assembly = typeof(LabStandards).Assembly;
+            foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith($"{kind}/", StringComparison.Ordinal)).Order(StringComparer.Ordinal))
+            {
+                using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+                yield return (reader.ReadToEnd(), name);
+            }
+
+            var own = folder is null ? null : Path.Combine(folder, kind);
+            var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+            foreach (var path in Directory.Exists(own) ? Directory.GetFiles(own, "*.json", anyCase).Order(StringComparer.Ordinal).ToArray() : [])
+            {
+                yield return (readText(path), path);
+            }
+        }
+    }
+
+    public CompoundList Compounds { get; } = new();
+
+    public IEnumerable<TestMethod> Methods => methods.Values;
+
+    public TestMethod Method(string id) =>
+        methods.GetValueOrDefault(id) ?? throw new InputException($"There is no method \"{id}\". {Spelling.Suggest(id, methods.Keys)}");
+
+    public Scheme Scheme(string id) =>
+        schemes.GetValueOrDefault(id) ?? throw new InputException($"There is no scheme \"{id}\". {Spelling.Suggest(id, schemes.Keys)}");
+}
