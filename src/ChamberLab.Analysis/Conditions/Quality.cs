@@ -14,3 +14,18 @@ public enum Quality
     /// <summary>Never stored: a time for which no reading exists.</summary>
     NotRecorded = 7,
 }
+
+public static class Qualities
+{
+    public static string Label(this Quality quality) => quality switch
+    {
+        Quality.Good => "good",
+        Quality.Timeout => "the device did not answer",
+        Quality.Unreachable => "the device could not be reached",
+        Quality.Checksum => "the reply was damaged",
+        Quality.BadReply => "the reply was not understood",
+        Quality.SensorFault => "the sensor was at fault",
+        Quality.Stale => "no fresh value came",
+        _ => "nothing was recorded",
+    };
+}

@@ -1,4 +1,5 @@
 using ChamberLab.Analysis.Models;
+using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Fitting;
 
@@ -6,6 +7,8 @@ namespace ChamberLab.Analysis.Fitting;
 public sealed record Estimate(double Value, double Low, double? High)
 {
     public bool Determined => Low > 0 && High is not null;
+
+    public string Interval() => $"{Figures.Significant(Low, 3)} to {(High is null ? "unbounded" : Figures.Significant(High, 3))}";
 }
 
 /// <summary>A source model, fitted to concentrations through the chamber's mass balance.</summary>

@@ -1,0 +1,67 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text;
+using PdfSharp.Drawing;
+using PdfSharp.Fonts;
+
+namespace ChamberLab.Reports.Pdf;
+
+/// <summary>The embedded fonts. PDFsharp drops a missing glyph without a word, so each character is checked here.</summary>
+internal sealed class Fonts : IFontResolver
+{
+    private const string Regular = "NotoSans_400Regular";
+    private const string Bold = "NotoSans_700Bold";
+    private const string Japanese = "NotoSansJP_400Regular";
+    private const string Korean = "NotoSansKR_400Regular";
+
+    private static readonly string[] EastAsian = ["NotoSansTC_400Regular", "NotoSansSC_400Regular", Japanese, Korean];
+    private static readonly ConcurrentDictionary<(string, double), XFont> Loaded = [];
+
+    static Fonts() => GlobalFontSettings.FontResolver = new Fonts();
+
+    /// <summary>The text in stretches of one font. A character that no font has is spelt out, as [U+1F9EA].</summary>
+    public static List<(string Text, XFont Font)> Runs(string text, Style style)
+    {
+        var latin = style.Bold ? Bold : Regular;
+        var runes = text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune)
+            .Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format && rune.Value is not (>= 0xFE00 and <= 0xFE0F)).ToList();
+        var foreign = runes.Where(rune => !Has(latin, rune)).ToList();
+
+        // One font for the whole text where that can be, because the four draw shared characters differently.
+        var whole = foreign.Count == 0 ? null
+            : foreign.Any(rune => rune.Value is >= 0x3040 and <= 0x30FF) ? Japanese
+            : foreign.Any(rune => rune.Value is >= 0xAC00 and <= 0xD7A3) ? Korean
+            : EastAsian.FirstOrDefault(face => foreign.All(rune => Has(face, rune)));
+        string[] faces = [latin, whole ?? latin, .. EastAsian];
+        var runs = new List<(string Text, XFont Font)>();
+        foreach (var rune in runes)
+        {
+            var face = faces.FirstOrDefault(name => Has(name, rune));
+            var (piece, font) = (face is null ? $"[U+{rune.Value:X4}]" : rune.ToString(), Font(face ?? latin, style.Size));
+            if (runs.Count > 0 && runs[^1].Font == font)
+            {
+                runs[^1] = (runs[^1].Text + piece, font);
+            }
+            else
+            {
+                runs.Add((piece, font));
+            }
+        }
+
+        return runs;
+    }
+
+    public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(familyName);
+
+    public byte[] GetFont(string faceName)
+    {
+        using var stream = typeof(Fonts).Assembly.GetManifestResourceStream(faceName)!;
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static bool Has(string face, Rune rune) => GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(face, 9)) != 0;
+
+    private static XFont Font(string face, double size) => Loaded.GetOrAdd((face, size), _ => new(face, size, XFontStyleEx.Regular, XPdfFontOptions.UnicodeDefault));
+}
