@@ -38,6 +38,11 @@ public sealed record ConditionSummary(
             FindGaps(stretches));
     }
 
+    /// <summary>Excursions and gaps, in words.</summary>
+    public IEnumerable<(Quantity Quantity, DateTimeOffset Start, DateTimeOffset End, string What)> Departures() =>
+        Excursions.Select(excursion => (Quantity, excursion.Start, excursion.End, $"Out of band, as far as {Quantity.Format(excursion.Extreme)} {Quantity.Unit()}"))
+            .Concat(Gaps.Select(gap => (Quantity, gap.Start, gap.End, $"Gap: {gap.Reason.Label()}")));
+
     private static List<Excursion> FindExcursions(List<Stretch> good, Band band, DateTimeOffset to)
     {
         var excursions = new List<Excursion>();

@@ -4,4 +4,8 @@ namespace ChamberLab.Analysis.Quantitation;
 /// <param name="Sample">The name in the GC's sequence: the tube id.</param>
 /// <param name="InjectedAt">By the GC's clock; null where the file has no time, or an ambiguous one.</param>
 /// <param name="Offset">From UTC, where the file states it.</param>
-public sealed record Injection(string? Sample, DateTime? InjectedAt, TimeSpan? Offset, IReadOnlyList<Peak> Peaks);
+public sealed record Injection(string? Sample, DateTime? InjectedAt, TimeSpan? Offset, IReadOnlyList<Peak> Peaks)
+{
+    /// <summary>An hour that daylight saving repeats is read as standard time: the later of the two, which cannot precede the sample.</summary>
+    public DateTimeOffset? Instant(TimeZoneInfo zone) => InjectedAt is { } clock ? new DateTimeOffset(clock, Offset ?? zone.GetUtcOffset(clock)).ToUniversalTime() : null;
+}

@@ -5,6 +5,7 @@ public enum AlarmKind
     OutOfBand,
     Sensor,
     GcFile,
+    GcFolder,
     Configuration,
     Database,
 

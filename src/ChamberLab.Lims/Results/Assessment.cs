@@ -28,6 +28,15 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
     public IReadOnlyList<ConditionLog> Logs(ReadingBook readings) =>
         [.. Quantities.Judged.Select(quantity => readings.Log(Run.Chamber, quantity, Run.Plan.VolumeLitres, Run.Plan.Start, End))];
 
+    /// <summary>What a report must own up to, besides the conditions.</summary>
+    public IReadOnlyList<string> Deviations(IEnumerable<RunNote> notes) =>
+    [
+        .. notes.Where(note => note.Time < End).Select(note => note.Text),
+        .. Run.ClosedAt is { } closed ? [$"The run was closed by hand at {Run.Clock(closed)}: {Run.CloseReason}"] : Array.Empty<string>(),
+        .. Samples.Where(sample => sample.VoidReason is not null).Select(sample => $"The sample on tube {sample.Air.Tube} from {Run.Clock(sample.Air.Start)} is void: {sample.VoidReason}"),
+        .. Missing(),
+    ];
+
     /// <summary>What a complete test would have and this one lacks, in sentences.</summary>
     public IReadOnlyList<string> Missing()
     {

@@ -53,9 +53,7 @@ internal static class ConditionsSection
 
     private static void WriteDepartures(Sheet sheet, TestReport report, RunConditions conditions)
     {
-        var departures = conditions.Summaries.SelectMany(one =>
-            one.Excursions.Select(excursion => (one.Quantity, excursion.Start, excursion.End, What: $"Out of band, as far as {one.Quantity.Format(excursion.Extreme)} {one.Quantity.Unit()}"))
-                .Concat(one.Gaps.Select(gap => (one.Quantity, gap.Start, gap.End, What: $"Gap: {gap.Reason.Label()}")))).ToList();
+        var departures = conditions.Summaries.SelectMany(one => one.Departures()).ToList();
         sheet.Subheading("Excursions and gaps");
         if (departures.Count == 0)
         {

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Worker.Commands;
+
+/// <summary>A command whose help ends with an example. Each method adds an option or an argument, and gives it back.</summary>
+internal sealed class LabCommand(string name, string description, string example) : Command(name, description)
+{
+    public string Example => example;
+
+    public Option<bool> Json() => Flag("--json", "Print JSON.");
+
+    public Option<bool> Flag(string option, string help) => With(new Option<bool>(option) { Description = help });
+
+    public Option<string> Text(string option, string placeholder, string help, bool required = false) =>
+        With(new Option<string>(option) { HelpName = placeholder, Description = help, Required = required });
+
+    /// <summary>A decimal comma is refused: the usual parser would read 0,5 as 5.</summary>
+    public Option<double?> Number(string option, string placeholder, string help, bool required = false) => With(new Option<double?>(option)
+    {
+        HelpName = placeholder,
+        Description = help,
+        Required = required,
+        CustomParser = result =>
+        {
+            var number = ParseNumber(result.Tokens[0].Value);
+            if (number is null)
+            {
+                result.AddError($"{option}: \"{result.Tokens[0].Value}\" is not a number. Write it like 0.5.");
+            }
+
+            return number;
+        },
+    });
+
+    public Option<T?> Choice<T>(string option, string help)
+        where T : struct, Enum => With(new Option<T?>(option)
+        {
+            HelpName = string.Join('|', Names.All<T>().Keys),
+            Description = help,
+            CustomParser = result =>
+            {
+                if (Names.All<T>().TryGetValue(result.Tokens[0].Value.ToLowerInvariant(), out var choice))
+                {
+                    return choice;
+                }
+
+                result.AddError($"{option}: \"{result.Tokens[0].Value}\" is not known. Use {string.Join(" or ", Names.All<T>().Keys)}.");
+                return null;
+            },
+        });
+
+    public Argument<T> Argument<T>(string placeholder, string help)
+    {
+        var argument = new Argument<T>(placeholder) { Description = help };
+        Add(argument);
+        return argument;
+    }
+
+    public Option<T> With<T>(Option<T> option)
+    {
+        Add(option);
+        return option;
+    }
+
+    public static double? ParseNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+}

@@ -1,0 +1,66 @@
+using ChamberLab.Analysis.Runs;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Results;
+using ChamberLab.Worker.Configuration;
+
+namespace ChamberLab.Worker.Commands;
+
+internal static class RunShowCommand
+{
+    public static LabCommand Create(Terminal terminal)
+    {
+        var command = new LabCommand("show", "Shows a run's conditions, samples, results and fits, and what it still waits for.", "run show 1 --data demo-data");
+        var id = command.Argument<long>("RUN", "The run's number.");
+        var data = new DataOptions(command, terminal);
+        var json = command.Json();
+        data.SetAction((given, records) =>
+        {
+            var run = records.Runs.Get(given.GetValue(id));
+            var assessment = Assessment.Of(run, records.Samples, records.Readings, LabConfiguration.Standards(data.Folder(given)).Compounds);
+            var until = terminal.Clock.GetUtcNow() is var now && now < assessment.End ? now : assessment.End;
+            var conditions = RunConditions.Of(run.Plan, assessment.Logs(records.Readings), until);
+            var (summary, notes) = (RunSummary.Of([run], records)[0], assessment.Deviations(records.Runs.Notes(run)));
+            if (given.GetValue(json))
+            {
+                terminal.Json(new
+                {
+                    Run = summary,
+                    Conditions = conditions.Summaries,
+                    conditions.Faults,
+                    Samples = assessment.Samples.Select(sample => new { sample.Id, sample.Air.Tube, sample.Air.Start, sample.Air.End, sample.Air.VolumeLitres, sample.VoidReason, sample.Files }),
+                    Notes = notes,
+                });
+                return;
+            }
+
+            terminal.Line($"Run {run.Id}: {run.Specimen.Name} in chamber {run.Chamber}, {run.Plan.Method.Id}, {run.Clock(run.Plan.Start)} to {run.Clock(assessment.End)}, {run.State.Name()}");
+            if (summary.Verdict is { } verdict)
+            {
+                terminal.Line($"Verdict: {verdict.Name()}. Report: {summary.Report}");
+            }
+
+            terminal.Line();
+            ConditionTables.Print(terminal, conditions.Summaries, run.Clock);
+            terminal.Line();
+            terminal.Table(
+                [">Sample", "Tube", "Start", ">At (h)", ">Litres", "GC file"],
+                assessment.Samples.Select(sample => new[]
+                {
+                    $"{sample.Id}", sample.Air.Tube, run.Clock(sample.Air.Start), Figures.Hours(run.Plan.HoursAt(sample.Air.Middle)), Figures.Plain(sample.Air.VolumeLitres),
+                    sample.VoidReason is not null ? "void" : sample.Files.Count == 0 ? "waiting" : string.Join(", ", sample.Files.Select(file => file.Id)),
+                }));
+            foreach (var series in assessment.Results.Series)
+            {
+                terminal.Line();
+                EmissionTables.Print(terminal, series);
+            }
+
+            terminal.Line();
+            foreach (var note in conditions.Faults.Concat(notes))
+            {
+                terminal.Line($"- {note}");
+            }
+        });
+        return command;
+    }
+}

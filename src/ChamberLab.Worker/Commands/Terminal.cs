@@ -1,0 +1,43 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ChamberLab.Worker.Commands;
+
+/// <summary>What a command has of the world. Results go to <paramref name="Out"/>; progress and warnings to <paramref name="Error"/>.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, TimeProvider Clock)
+{
+    public static JsonSerializerOptions JsonStyle { get; } = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    /// <summary>Users' text cannot move the cursor or fake a line.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    public void Json(object value) => Out.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
+
+    public void Line(string text = "") => Out.WriteLine(OneLine(text));
+
+    public void Warn(string text) => Error.WriteLine($"Warning: {OneLine(text)}");
+
+    /// <param name="titles">One that starts with &gt; is set to the right.</param>
+    public void Table(string[] titles, IEnumerable<string?[]> rows)
+    {
+        List<string[]> lines = [[.. titles.Select(title => title.TrimStart('>'))], .. rows.Select(row => row.Select(cell => OneLine(cell ?? Analysis.Text.Figures.Absent)).ToArray())];
+        var widths = titles.Select((_, i) => lines.Max(line => Width(line[i]))).ToList();
+        foreach (var line in lines)
+        {
+            var cells = line.Select((cell, i) => new string(' ', widths[i] - Width(cell)) is var pad && titles[i].StartsWith('>') ? pad + cell : cell + pad);
+            Out.WriteLine(string.Join("  ", cells).TrimEnd());
+        }
+    }
+
+    // East Asian characters take two columns.
+    private static int Width(string text) => text.EnumerateRunes().Sum(rune => Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark ? 0
+        : rune.Value is (>= 0x2E80 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF01 and <= 0xFF60) or >= 0x1F300 ? 2 : 1);
+}

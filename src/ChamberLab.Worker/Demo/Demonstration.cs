@@ -1,0 +1,65 @@
+using ChamberLab.Analysis.Text;
+using ChamberLab.Worker.Commands;
+using ChamberLab.Worker.Configuration;
+using ChamberLab.Worker.Hosting;
+
+namespace ChamberLab.Worker.Demo;
+
+internal sealed record DemoOptions(string Folder, string Urls, double Speed, bool Exit, string? StorageConfiguration);
+
+/// <summary>Runs the real service against simulated equipment until every run is reported.</summary>
+internal static class Demonstration
+{
+    // The longest test, and a day for its results.
+    private const int LastHour = 120;
+
+    public static async Task<int> RunAsync(DemoOptions options, Terminal terminal)
+    {
+        // It starts far enough back that no report bears a date in the future.
+        var zone = TimeZoneInfo.TryFindSystemTimeZoneById("Asia/Taipei", out var taipei) ? taipei : TimeZoneInfo.Utc;
+        var start = WallClock.Instant(TimeZoneInfo.ConvertTime(terminal.Clock.GetUtcNow(), zone).Date.AddDays(-5).AddHours(9), zone)!.Value;
+        var (clock, specimens) = (new SimulatedClock(start.AddHours(-1)), DemoSpecimen.All());
+        var storage = options.StorageConfiguration is { } path ? StorageSettings.Of(LabConfiguration.Open(path)) : StorageSettings.Embedded;
+        RefuseUsedDatabase(storage, options.Folder, clock);
+        using var equipment = new DemoEquipment(specimens.Select(specimen => specimen.Chamber), () => (clock.GetUtcNow() - start).TotalHours);
+        var pace = new Pace(Recording: TimeSpan.FromMinutes(30), Housekeeping: TimeSpan.FromMinutes(30));
+        await using var service = new LabService(new Lab(equipment.WriteConfiguration(options.Folder, zone, storage), options.Folder, pace, clock, terminal.Error));
+        var lab = service.Lab;
+        await service.StartAsync(options.Urls, new DemoTechnician(lab, specimens, start));
+        try
+        {
+            for (var hour = 0; hour <= LastHour && lab.Records.Reports.All().Count < specimens.Count; hour++)
+            {
+                await clock.RunUntilAsync(start.AddHours(hour), service.JobCount, options.Speed, service.Stopping);
+                if (hour > 0 && hour % 6 == 0)
+                {
+                    var runs = lab.Records.Runs.All();
+                    lab.Log.Write($"Hour {hour} of 96: {runs.Sum(run => lab.Records.Results.Of(run).Count)} results, {runs.Count(run => !run.IsOpen)} of {runs.Count} runs reported.");
+                }
+            }
+
+            RunsCommand.Print(terminal, lab.Records);
+            terminal.Line($"The reports are in {Path.GetFullPath(Path.Combine(options.Folder, "reports"))}");
+            if (!options.Exit)
+            {
+                lab.Log.Write("The service goes on in real time. Press Ctrl+C to stop it.");
+                await clock.RunUntilAsync(DateTimeOffset.MaxValue, service.JobCount, 1, service.Stopping);
+            }
+        }
+        catch (OperationCanceledException) when (service.Stopping.IsCancellationRequested)
+        {
+            return 0;
+        }
+
+        return lab.Records.Reports.All().Count == specimens.Count ? 0 : 1;
+    }
+
+    private static void RefuseUsedDatabase(StorageSettings storage, string folder, TimeProvider clock)
+    {
+        using var records = storage.ConnectionString is null ? null : storage.Open(folder, create: true, clock);
+        if (records?.Chambers.All().Count > 0)
+        {
+            throw new InputException("--config: that database is in use. The demo needs an empty one, so that its records never mix with others.");
+        }
+    }
+}

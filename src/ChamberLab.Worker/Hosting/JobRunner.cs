@@ -1,0 +1,71 @@
+using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Database;
+
+namespace ChamberLab.Worker.Hosting;
+
+/// <summary>Runs each job on its interval. A job that fails raises an alarm, and is tried again.</summary>
+internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, ServiceLog log, TimeProvider clock) : BackgroundService
+{
+    public static readonly AlarmKey DatabaseAway = new(AlarmKind.Database, null, "database");
+
+    private readonly HashSet<IJob> withoutDatabase = [];
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(jobs.Select(job => Task.Run(() => LoopAsync(job, stoppingToken))));
+
+    // The beat comes from the monotonic clock, so setting the time neither bunches polls nor stalls them.
+    private async Task LoopAsync(IJob job, CancellationToken stop)
+    {
+        var started = clock.GetTimestamp();
+        for (var due = job.Interval; !stop.IsCancellationRequested; due += job.Interval)
+        {
+            await RunOnceAsync(job, stop);
+            var elapsed = clock.GetElapsedTime(started);
+            due += due > elapsed ? TimeSpan.Zero : job.Interval * (Math.Floor((elapsed - due) / job.Interval) + 1);
+            await Task.Delay(due - elapsed, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task RunOnceAsync(IJob job, CancellationToken stop)
+    {
+        var broken = new AlarmKey(AlarmKind.Service, null, job.Name);
+        try
+        {
+            await job.RunAsync(stop);
+            alarms.Clear(broken);
+            NoteDatabase(job, null);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // The service is stopping.
+        }
+        catch (StoreException error)
+        {
+            NoteDatabase(job, error);
+        }
+        catch (Exception error)
+        {
+            if (!alarms.IsActive(broken) && error is not (IOException or UnauthorizedAccessException))
+            {
+                log.Write(error.ToString());
+            }
+
+            alarms.Raise(broken, $"ChamberLab failed at {job.Name}, and keeps trying. {error.Message}");
+        }
+    }
+
+    private void NoteDatabase(IJob job, StoreException? error)
+    {
+        lock (withoutDatabase)
+        {
+            if (error is not null)
+            {
+                withoutDatabase.Add(job);
+                alarms.Raise(DatabaseAway, $"{error.Message} Polling and alarms go on. Readings wait in memory: do not stop the service.");
+            }
+            else if (withoutDatabase.Remove(job) && withoutDatabase.Count == 0)
+            {
+                alarms.Clear(DatabaseAway);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims;
+using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Standards;
+using ChamberLab.Worker.Configuration;
+
+namespace ChamberLab.Worker.Hosting;
+
+/// <summary>What all of the service's jobs share.</summary>
+internal sealed class Lab : IDisposable
+{
+    private readonly FileStream? folderLock;
+
+    public Lab(string configFile, string dataFolder, Pace pace, TimeProvider clock, TextWriter log)
+    {
+        (DataFolder, Pace, Clock) = (dataFolder, pace, clock);
+        Standards = LabConfiguration.Standards(dataFolder);
+        Configuration = new(configFile, Standards, clock);
+        if (Configuration is { Problems.Count: > 0 } && Configuration.Chambers.All(chamber => chamber.Devices.Count == 0))
+        {
+            throw new InputException(string.Join('\n', Configuration.Problems));
+        }
+
+        Log = new(log, clock, Configuration.Zone);
+        try
+        {
+            folderLock = Lock(dataFolder);
+            Records = Configuration.Storage.Open(dataFolder, create: true, clock);
+            Alarms = new(clock, Records.Alarms.Active());
+        }
+        catch
+        {
+            folderLock?.Dispose();
+            throw;
+        }
+    }
+
+    public string DataFolder { get; }
+
+    public Pace Pace { get; }
+
+    public TimeProvider Clock { get; }
+
+    public LabStandards Standards { get; }
+
+    public LabConfiguration Configuration { get; }
+
+    public ServiceLog Log { get; }
+
+    public LabRecords Records { get; }
+
+    public AlarmBoard Alarms { get; }
+
+    public void Dispose()
+    {
+        Configuration.Dispose();
+        Records.Dispose();
+        folderLock?.Dispose();
+    }
+
+    // The system lets go of it however the process ends.
+    private static FileStream Lock(string dataFolder)
+    {
+        var path = Path.Combine(Directory.CreateDirectory(dataFolder).FullName, "service.lock");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new InputException($"{dataFolder}: another ChamberLab service is using this data folder.");
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Readings;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Worker.Acquisition;
+
+namespace ChamberLab.Worker.Hosting;
+
+/// <summary>The running service: its jobs and its web host. It owns the lab that it is given.</summary>
+internal sealed class LabService : IAsyncDisposable
+{
+    private readonly Recorder recorder;
+    private WebApplication? host;
+
+    public LabService(Lab lab)
+    {
+        Lab = lab;
+        recorder = new(lab);
+    }
+
+    public Lab Lab { get; }
+
+    public int JobCount { get; private set; }
+
+    public string Url => host!.Urls.First();
+
+    /// <summary>Cancelled by Ctrl+C and by SIGTERM.</summary>
+    public CancellationToken Stopping => host!.Lifetime.ApplicationStopping;
+
+    public async Task StartAsync(string urls, params IEnumerable<IJob> moreJobs)
+    {
+        List<IJob> jobs = [.. Jobs(), .. moreJobs];
+        JobCount = jobs.Count;
+        host = WebHost.Build(urls, Lab, new JobRunner(jobs, Lab.Alarms, Lab.Log, Lab.Clock));
+        try
+        {
+            await host.StartAsync();
+        }
+        catch (Exception error) when (error is IOException or FormatException or InvalidOperationException or ArgumentException or System.Net.Sockets.SocketException)
+        {
+            throw new InputException($"--urls {urls}: {error.Message}");
+        }
+
+        Lab.Log.Write($"Recording {Lab.Configuration.Chambers.Count} chambers. Health: {Url}/healthz");
+    }
+
+    /// <summary>Stops the jobs, then stores what they left.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            if (host is not null)
+            {
+                await host.StopAsync();
+                await host.DisposeAsync();
+            }
+
+            recorder.Flush();
+        }
+        finally
+        {
+            Lab.Dispose();
+        }
+    }
+
+    private List<IJob> Jobs()
+    {
+        var (configuration, records, alarms) = (Lab.Configuration, Lab.Records, Lab.Alarms);
+        foreach (var alarm in alarms.Active)
+        {
+            Lab.Log.Write($"Still active: {alarm.Message}");
+        }
+
+        alarms.Changed += alarm => Lab.Log.Write($"{(alarm.Cleared is null ? "ALARM" : "Cleared")}: {alarm.Message}");
+        records.Chambers.PutInService(configuration.Chambers.Select(chamber => chamber.Chamber));
+        var watches = configuration.Chambers.Select(chamber => new ChamberWatch(chamber, alarms)).ToList();
+        var channels = watches.SelectMany(watch => watch.Settings.Devices, (watch, sensor) => (Device: sensor.Value, Watch: watch, Channel: records.Readings.Open(
+            new Channel(0, watch.Id, sensor.Key, sensor.Value.Id, sensor.Value.Interval, watch.Settings.Chamber.VolumeLitres))));
+        var runWatch = new RunWatch(Lab, watches);
+        List<IJob> jobs =
+        [
+            .. channels.GroupBy(one => one.Device, one => (one.Watch, one.Channel)).Select(device => new DevicePoller(device.Key, [.. device], recorder, Lab.Clock)),
+            recorder,
+            runWatch,
+            .. configuration.GcFolders.Select(folder => new GcWatcher(folder, Lab)),
+            new RunAssessor(Lab, recorder),
+        ];
+        CarryOn(watches);
+        runWatch.AssignRuns();
+        return jobs;
+    }
+
+    // Puts the time away on record, and settles the alarms that no job will look at again.
+    private void CarryOn(List<ChamberWatch> watches)
+    {
+        var (records, now) = (Lab.Records, Lab.Clock.GetUtcNow());
+        var problems = Lab.Configuration.Problems.Distinct().ToDictionary(problem => new AlarmKey(AlarmKind.Configuration, null, problem), problem => $"{problem} That entry is left out.");
+        foreach (var run in records.Runs.Open().Where(run => run.State == RunState.Running))
+        {
+            var last = records.Readings.LastTime(run.Chamber) is { } time && time > run.Plan.Start ? time : run.Plan.Start;
+            records.Runs.AddNote(run, last, $"The service was restarted. Nothing was recorded from {run.Clock(last)} to {run.Clock(now)} ({Figures.Duration(now > last ? now - last : TimeSpan.Zero)}).");
+            Lab.Log.Write($"Carrying on with {run} in chamber {run.Chamber}. The gap since {run.Clock(last)} is on record.");
+            if (!watches.Any(watch => watch.Holds(run)))
+            {
+                problems[new(AlarmKind.Configuration, run.Chamber, "missing")] = $"Chamber {run.Chamber} holds {run}, and is not being recorded: it is not in the configuration, or is at fault there.";
+            }
+        }
+
+        records.Runs.ReviseOpen();
+        Lab.Alarms.Replace(
+            key => key.Kind switch
+            {
+                AlarmKind.Configuration or AlarmKind.Database or AlarmKind.Service => true,
+                AlarmKind.GcFolder => !Lab.Configuration.GcFolders.Any(folder => folder.Path == key.Subject),
+                _ => key.Chamber is not null && !watches.Any(watch => watch.Owns(key)),
+            },
+            problems);
+    }
+}
