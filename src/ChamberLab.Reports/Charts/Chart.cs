@@ -35,7 +35,7 @@ internal static class Chart
         foreach (var axis in new[] { horizontal, vertical })
         {
             axis.LabelFormatter = Figures.Plain;
-            (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (2.5, 0, 2, 2);
+            (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (2.5, 0, 2, axis == vertical ? 7 : 2);
             (axis.TicklineColor, axis.MajorGridlineColor, axis.MajorGridlineThickness) = (Palette.Rule.Oxy(), Palette.Rule.Oxy(), 0.3);
             chart.Axes.Add(axis);
         }

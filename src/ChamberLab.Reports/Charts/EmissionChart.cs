@@ -46,7 +46,10 @@ internal static class EmissionChart
             chart.Series.Add(line);
         }
 
-        chart.Series.Add(Dots("Measured, steady-state", points));
+        var profile = Dots("Time-profile", Plottable(series, point => point.Profile));
+        (profile.MarkerFill, profile.MarkerStroke, profile.MarkerStrokeThickness) = (OxyColors.White, Palette.Grey.Oxy(), 0.6);
+        chart.Series.Add(profile);
+        chart.Series.Add(Dots("Steady-state", points));
         return chart;
     }
 

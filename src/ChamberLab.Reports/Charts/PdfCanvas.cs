@@ -57,7 +57,7 @@ internal sealed class PdfCanvas(XGraphics graphics) : RenderContextBase
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight)
     {
         var style = new Style(fontSize, Palette.Ink, fontWeight > FontWeights.Normal);
-        return new(graphics.Width(text ?? "", style), style.LineHeight);
+        return string.IsNullOrEmpty(text) ? OxySize.Empty : new(graphics.Width(text, style), style.LineHeight);
     }
 
     public override void PushClip(OxyRect clippingRectangle)

@@ -42,7 +42,8 @@ internal sealed class Sheet : IDisposable
     /// <summary>A numbered heading, kept with this much of what follows.</summary>
     public void Section(string title, double keepWith = 50)
     {
-        Y += Need(34 + keepWith) || Y == Top ? 0 : 12;
+        Need(34 + keepWith);
+        Y += Y == Top ? 0 : 12;
         var heading = $"{++sections}  {title}";
         document.Outlines.Add(heading, document.Pages[^1]);
         Paragraph(heading, Style.Heading);
@@ -50,7 +51,8 @@ internal sealed class Sheet : IDisposable
 
     public void Subheading(string title)
     {
-        Y += Need(64) ? 0 : 4;
+        Need(84);
+        Y += Y == Top ? 0 : 4;
         Paragraph(title, Style.Body with { Bold = true });
     }
 

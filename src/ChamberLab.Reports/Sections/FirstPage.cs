@@ -61,7 +61,7 @@ internal static class FirstPage
                 [new("Analyte", 1.6), new("Sampled at (h)", 1, true), new("Emission factor (µg/(m²·h))", 1.7, true), new("Limit (µg/(m²·h))", 1.2, true), new("Result", 0.9, true)],
                 verdict.Findings.Select(finding => new[]
                 {
-                    finding.Analyte, finding.Hours is { } hours ? Figures.Hours(hours) : Figures.Absent, Factor(finding), Figures.Plain(finding.Limit),
+                    Capital(finding.Analyte), finding.Hours is { } hours ? Figures.Hours(hours) : Figures.Absent, Factor(finding), Figures.Plain(finding.Limit),
                     finding.Outcome switch { Outcome.Pass => "Pass", Outcome.Fail => "Fail", _ => "No verdict" },
                 }));
             sheet.Paragraph(
@@ -72,7 +72,9 @@ internal static class FirstPage
         var (excursions, gaps) = (conditions.Summaries.Sum(one => one.Excursions.Count), conditions.Summaries.Sum(one => one.Gaps.Count));
         if (excursions + gaps + report.Deviations.Count > 0)
         {
-            sheet.Paragraph($"Section 3 lists what departed from the plan: excursions from a band, {excursions}; gaps in the record, {gaps}; other deviations, {report.Deviations.Count}.", Style.Small);
+            (int Count, string One, string Many)[] kinds =
+                [(excursions, "excursion from a band", "excursions from a band"), (gaps, "gap in the record", "gaps in the record"), (report.Deviations.Count, "deviation", "deviations")];
+            sheet.Paragraph($"Section 3 lists {string.Join(" and ", kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {(kind.Count == 1 ? kind.One : kind.Many)}"))}.", Style.Small);
         }
     }
 
@@ -98,8 +100,11 @@ internal static class FirstPage
             ("Area and loading", $"{Figures.Plain(plan.AreaM2)} m², {Figures.Significant(plan.Loading, 3)} m²/m³"),
             ("Set conditions", string.Join(", ", plan.Method.Bands.Select(band => $"{band.Value} {(band.Key == Quantity.AirChanges ? "air changes per hour" : band.Key.Unit())}"))),
             ("Air samples", $"{report.Samples.Count}"),
-            ("TVOC", report.Results.TvocBasis is { } basis ? char.ToUpperInvariant(basis[0]) + basis[1..] : null));
+            ("TVOC", report.Results.TvocBasis is { } basis ? Capital(basis) : null));
     }
+
+    // "o-xylene" keeps its small prefix.
+    private static string Capital(string text) => text is [_, >= 'a' and <= 'z', ..] ? char.ToUpperInvariant(text[0]) + text[1..] : text;
 
     private static void WriteSignatures(Sheet sheet)
     {

@@ -71,7 +71,7 @@ internal sealed class LabService : IAsyncDisposable
             Lab.Log.Write($"Still active: {alarm.Message}");
         }
 
-        alarms.Changed += alarm => Lab.Log.Write($"{(alarm.Cleared is null ? "ALARM" : "Cleared")}: {alarm.Message}");
+        alarms.Changed += alarm => Lab.Log.Write(alarm.Cleared is null ? $"ALARM: {alarm.Message}" : $"All clear. It was: {alarm.Message}");
         records.Chambers.PutInService(configuration.Chambers.Select(chamber => chamber.Chamber));
         var watches = configuration.Chambers.Select(chamber => new ChamberWatch(chamber, alarms)).ToList();
         var channels = watches.SelectMany(watch => watch.Settings.Devices, (watch, sensor) => (Device: sensor.Value, Watch: watch, Channel: records.Readings.Open(
