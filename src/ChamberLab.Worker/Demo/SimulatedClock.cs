@@ -40,14 +40,14 @@ internal sealed class SimulatedClock(DateTimeOffset start) : TimeProvider
         while (true)
         {
             var next = await AllWaitingAsync(jobs, cancel);
-            var due = Math.Min(next.Due, end.UtcTicks);
+            var due = Math.Min(next?.Due ?? long.MaxValue, end.UtcTicks);
             if (TimeSpan.FromTicks((long)((due - from) / speed)) - real.Elapsed is { TotalMilliseconds: >= 10 } early)
             {
                 await Task.Delay(early, cancel);
             }
 
             Interlocked.Exchange(ref ticks, Math.Max(due, GetTimestamp()));
-            if (next.Due > due)
+            if (next is null || next.Due > due)
             {
                 return;
             }
@@ -57,7 +57,7 @@ internal sealed class SimulatedClock(DateTimeOffset start) : TimeProvider
         }
     }
 
-    private async Task<Wait> AllWaitingAsync(int jobs, CancellationToken cancel)
+    private async Task<Wait?> AllWaitingAsync(int jobs, CancellationToken cancel)
     {
         while (true)
         {
@@ -67,7 +67,7 @@ internal sealed class SimulatedClock(DateTimeOffset start) : TimeProvider
             {
                 if (waits.Count >= jobs)
                 {
-                    return waits[0];
+                    return waits.FirstOrDefault();
                 }
 
                 added = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -1,0 +1,71 @@
+using System.Text;
+using System.Text.Json;
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Lims;
+using ChamberLab.Lims.Chambers;
+using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Inbox;
+using ChamberLab.Lims.Reports;
+using ChamberLab.Lims.Results;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Tests.Support;
+
+namespace ChamberLab.Tests.Lims;
+
+/// <summary>A database with one chamber, on a clock that the test sets.</summary>
+internal sealed class Ledger : TimeProvider, IDisposable
+{
+    public static readonly LabChamber Chamber = new("C1", 225, TimeZoneInfo.Utc, Quantities.Measured);
+
+    public Ledger(string provider)
+    {
+        Database = new(provider);
+        Store = Database.Open();
+        Records = new(Store, this);
+        Records.Chambers.PutInService([Chamber]);
+    }
+
+    public TestDatabase Database { get; }
+
+    public Store Store { get; }
+
+    public LabRecords Records { get; }
+
+    /// <summary>Since <see cref="Given.Start"/>.</summary>
+    public double Hours { get; set; } = 1000;
+
+    public override DateTimeOffset GetUtcNow() => Given.Start.AddHours(Hours);
+
+    public static RunRequest Request(double startHours = 0) =>
+        new(Chamber, new("P-1"), Given.Method, Given.Standards.Scheme("taiwan-2011"), 0.09, Given.Start.AddHours(startHours)) { SamplingHours = [24, 48] };
+
+    public Run Start(double startHours = 0) => Records.Runs.Start(Request(startHours));
+
+    public bool Receive(string path, params TimedInjection[] injections) =>
+        Records.GcFiles.Receive(new(path, GetUtcNow(), Encoding.UTF8.GetBytes(JsonSerializer.Serialize(injections)), "test", injections, null));
+
+    public static TimedInjection Injected(string tube, double? hours, double nanograms, string compound = "TVOC") =>
+        new(tube, hours is null ? null : Given.Start.AddHours(hours.Value), [Given.Found(compound, nanograms)]);
+
+    /// <summary>For each sample that is not void, the nanograms matched to it.</summary>
+    public List<double?> Amounts(Run run) =>
+        [.. Records.Samples.Of(run).Where(sample => sample.VoidReason is null).Select(sample => sample.Peaks.Count == 0 ? null : sample.Peaks.Sum((Peak peak) => peak.Amount))];
+
+    public Assessment Assess(Run run) => Assessment.Of(Records.Runs.Get(run.Id), Records.Samples, Records.Readings, Given.Standards.Compounds);
+
+    public IssuedReport Report(Run run, byte[]? pdf = null)
+    {
+        Records.Runs.Close(run.Id, "Done");
+        var report = new IssuedReport(Records.Reports.NextNumber(2026), run.Id, Outcome.None, GetUtcNow());
+        Assert.True(Records.Reports.Issue(report, Assess(run), pdf ?? [1]));
+        return report;
+    }
+
+    public void Dispose()
+    {
+        Records.Dispose();
+        Database.Dispose();
+    }
+}

@@ -1,0 +1,45 @@
+using ChamberLab.Tests.Support;
+
+namespace ChamberLab.Tests.Service;
+
+[Collection("storage")]
+public class DemoTests
+{
+    public static TheoryData<string> Providers => TestDatabase.Providers;
+
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public async Task The_demo_gives_the_published_emission_factors_and_six_reports(string provider)
+    {
+        using var scratch = new Scratch();
+        using var database = new TestDatabase(provider);
+        var storage = System.Text.Json.JsonSerializer.Serialize(new { storage = new { provider, connectionString = database.ConnectionString } });
+        string[] where = ["--data", scratch["demo"], "--config", scratch.Write("storage.json", storage)];
+
+        var demo = (await Cli.Run(["demo", "--speed", "max", "--exit", .. where])).Ok();
+
+        Assert.Contains(scratch["demo/reports"], demo.Out);
+        var runs = (await Cli.Run(["runs", "--json", .. where])).Ok().Json["runs"].Items().ToDictionary(run => run["specimen"].Text()!);
+
+        // The published concentration at 48 h, times 0.5 / 0.4.
+        foreach (var (specimen, factor) in new[] { ("E-1", 48.75), ("E-3", 45.66), ("C-1", 88.75), ("C-2", 37.35), ("A-1", 33.99) })
+        {
+            var tvoc = runs[specimen]["results"].Items().Single(result => result["analyte"].Text() == "TVOC");
+            Assert.Equal(("pass", 48), (runs[specimen]["verdict"].Text(), tvoc["hours"].Number()));
+            Given.Near(factor, tvoc["emissionFactor"].Number(), 0.02);
+        }
+
+        Assert.Equal("fail", runs["S-1"]["verdict"].Text());
+        Assert.Equal(["E-1"], runs.Where(run => run.Value["alarms"].Number() > 0).Select(run => run.Key));
+        Assert.Empty((await Cli.Run(["alarms", "--json", .. where])).Ok().Json["alarms"].Items());
+        foreach (var run in runs.Values)
+        {
+            var pages = (await Pdf.Text(Path.Combine(scratch["demo"], run["report"].Text()!))).Split('\f')[..^1];
+            Assert.All(pages, page => Assert.Contains($"Test report {Path.GetFileNameWithoutExtension(run["report"].Text())} DEMONSTRATION", page));
+            Assert.All(pages, page => Assert.True(page.Length > 160, $"An empty page: {page}"));
+            Assert.Contains("End of report", pages[^1]);
+        }
+
+        (await Cli.Run(["demo", "--exit", .. where])).Refused("not empty");
+    }
+}

@@ -1,0 +1,105 @@
+using System.Text.Json.Nodes;
+using ChamberLab.Instruments.Simulation;
+using ChamberLab.Tests.Support;
+using ChamberLab.Worker.Demo;
+using ChamberLab.Worker.Hosting;
+
+namespace ChamberLab.Tests.Service;
+
+/// <summary>The real service on one simulated chamber of 225 L, driven through the command line. Its clock is in UTC.</summary>
+internal sealed class TestLab : IAsyncDisposable
+{
+    public static readonly Climate Steady = new(25, 50, 1.875);
+
+    private readonly SimulatedChamber chamber;
+    private readonly StringWriter log = new();
+    private LabService? service;
+
+    public TestLab()
+    {
+        chamber = new(() => Climate);
+        Directory.CreateDirectory(Files["gc"]);
+    }
+
+    public Scratch Files { get; } = new();
+
+    public SimulatedClock Clock { get; } = new(Given.Start);
+
+    public Climate Climate { get; set; } = Steady;
+
+    public string Log => log.ToString();
+
+    public LabService Service => service!;
+
+    /// <summary>Each ends with a comma.</summary>
+    public (string Devices, string Chambers, string Top) More { get; init; } = ("", "", "");
+
+    public string Chamber { get; init; } = """ "temperature": "probe-1", "humidity": "probe-1", "flow": "flow-1" """;
+
+    public int PollSeconds { get; init; } = 60;
+
+    public async Task Start()
+    {
+        var config = Files.Write("chambers.json", $$"""
+            { {{More.Top}} "lab": {"timeZone": "UTC"}, "gcFolders": [{"path": "gc", "dateOrder": "mdy"}],
+              "devices": [{{More.Devices}} {{chamber.Devices("1", PollSeconds)}}],
+              "chambers": [{{More.Chambers}} {"id": "C1", "volumeLitres": 225, {{Chamber}} }] }
+            """);
+        var pace = TimeSpan.FromSeconds(PollSeconds);
+        service = new(new Lab(config, Files["data"], new(pace, pace), Clock, log));
+        await service.StartAsync("http://127.0.0.1:0");
+        await Pass(0);
+    }
+
+    public async Task Stop()
+    {
+        await (service?.DisposeAsync() ?? ValueTask.CompletedTask);
+        service = null;
+    }
+
+    public Task Pass(double minutes) => Until((Clock.GetUtcNow().AddMinutes(minutes) - Given.Start).TotalHours);
+
+    public Task Until(double hours) =>
+        Clock.RunUntilAsync(Given.Start.AddSeconds(Math.Round(hours * 3600)), service?.JobCount ?? 0, double.PositiveInfinity, CancellationToken.None).WaitAsync(3 * Peer.Patience);
+
+    public Task<Cli> Try(params string[] args) => Cli.Run(Clock, [.. args, "--data", Files["data"]]);
+
+    public async Task<Cli> Do(params string[] args) => (await Try(args)).Ok();
+
+    public Task<Cli> TryStartRun(params string[] more) => Try(["run", "start", "--chamber", "C1", "--specimen", "P-1", "--method", "mois-901014", "--area", "0.09", .. more]);
+
+    public async Task StartRun(params string[] more)
+    {
+        (await TryStartRun(more)).Ok();
+        await Pass(PollSeconds / 60.0);
+    }
+
+    public Task<Cli> AddSample(string tube, double hours) =>
+        Do("sample", "add", "--run", "1", "--tube", tube, "--start", $"{Given.Sample(tube, hours).Start:O}", "--end", $"{Given.Sample(tube, hours).End:O}", "--litres", "2");
+
+    /// <summary>Writes a GC report, and gives the service time to take it.</summary>
+    public Task Export(string tube, double tvocNg, double? formaldehydeNg = null)
+    {
+        SimulatedGc.WriteChemStationReport(Files["gc"], tube, Clock.GetUtcNow().UtcDateTime, [new("TVOC", 12, tvocNg), .. formaldehydeNg is null ? [] : new TubeLoad[] { new("HCHO", 3, formaldehydeNg) }]);
+        return Pass(3 * PollSeconds / 60.0);
+    }
+
+    public async Task<JsonNode> Run() => (await Do("runs", "--json")).Json["runs"].Items()[0];
+
+    /// <summary>The active ones of this kind, once the service has stored them.</summary>
+    public async Task<List<JsonNode>> Alarms(string kind, params string[] more)
+    {
+        await Pass(PollSeconds / 60.0);
+        return [.. (await Do(["alarms", "--json", .. more])).Json["alarms"].Items().Where(alarm => alarm["kind"].Text() == kind)];
+    }
+
+    public async Task<string> ReportText() => await Pdf.Text(Path.Combine(Files["data"], (await Run())["report"].Text()!));
+
+    public async ValueTask DisposeAsync()
+    {
+        await Stop();
+        chamber.Dispose();
+        log.Dispose();
+        Files.Dispose();
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json.Nodes;
+using ChamberLab.Worker.Commands;
+
+namespace ChamberLab.Tests.Support;
+
+/// <summary>What a command printed.</summary>
+internal sealed record Cli(int Code, string Out, string Error)
+{
+    public JsonNode Json => JsonNode.Parse(Out)!;
+
+    public static Task<Cli> Run(params string[] args) => Run(TimeProvider.System, args);
+
+    public static async Task<Cli> Run(TimeProvider clock, params string[] args)
+    {
+        var (output, error) = (new StringWriter(), new StringWriter());
+        var code = await CommandLine.RunAsync(args, new Terminal(output, error, clock));
+        return new(code, output.ToString(), error.ToString());
+    }
+
+    public Cli Ok()
+    {
+        Assert.True(Code == 0, $"Exit code {Code}: {Error}{Out}");
+        return this;
+    }
+
+    public void Refused(params string[] mentions)
+    {
+        Assert.Equal((2, ""), (Code, Out));
+        Assert.All(mentions, mention => Assert.Contains(mention, Error));
+    }
+}
+
+internal static class JsonReading
+{
+    public static double Number(this JsonNode? node) => node!.GetValue<double>();
+
+    public static string? Text(this JsonNode? node) => node?.GetValue<string>();
+
+    public static List<JsonNode> Items(this JsonNode? node) => [.. node!.AsArray().Select(item => item!)];
+}
