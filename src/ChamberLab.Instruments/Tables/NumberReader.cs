@@ -27,6 +27,9 @@ internal sealed partial class NumberReader
 
     private bool PointIsUsual { get; }
 
+    /// <summary>Whether a cell is meant as a number or a detection limit, unlike a remark.</summary>
+    public static bool IsValue(string cell) => Tidy(cell) is var text && (NotDetected.Contains(text) || Shape().IsMatch(text.TrimStart('<')));
+
     public Cell Read(string cell)
     {
         var text = Tidy(cell);

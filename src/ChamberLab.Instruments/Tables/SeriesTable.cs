@@ -39,6 +39,12 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
         var series = new List<MeasuredSeries>();
         foreach (var heading in table.Headings.Where(heading => heading != time))
         {
+            if (heading.Unit is null && !table.Rows.Any(row => NumberReader.IsValue(row[heading])))
+            {
+                warnings.Add($"{source}: \"{heading.Text}\" holds no numbers, and is left out.");
+                continue;
+            }
+
             var one = ReadColumn(table, time, hoursPer, heading, unit);
             if (series.Any(other => other.Name == one.Name))
             {

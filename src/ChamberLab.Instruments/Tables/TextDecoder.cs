@@ -37,7 +37,7 @@ public static class TextDecoder
             ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : fallback)
             ?? (LooksWestern(bytes) ? Named("windows-1252") : null)
             ?? throw new InputException(
-                $"{source}: the file is not Unicode text. Save it as UTF-8, or name its encoding (big5, gbk, shift_jis, euc-kr, windows-1252) "
+                $"{source}, line {FirstBadLine(bytes)}: the file is not Unicode text. Save it as UTF-8, or name its encoding (big5, gbk, shift_jis, euc-kr, windows-1252) "
                 + "with --encoding, or with \"encoding\" for a watched folder.");
         string text;
         try
@@ -51,6 +51,12 @@ public static class TextDecoder
 
         return text.Contains('\0') ? throw new InputException($"{source}: this is not a text file, or it is damaged: it holds NUL bytes.")
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    private static int FirstBadLine(byte[] bytes)
+    {
+        System.Text.Unicode.Utf8.ToUtf16(bytes, new char[bytes.Length], out var good, out _, replaceInvalidSequences: false);
+        return bytes.AsSpan(0, good).Count((byte)'\n') + 1;
     }
 
     // Digits and separators put a zero in every other byte.

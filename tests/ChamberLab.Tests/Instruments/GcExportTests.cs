@@ -65,7 +65,7 @@ public class GcExportTests
     [Fact]
     public void A_plain_table_gives_an_injection_for_each_tube()
     {
-        var injections = Read(Plain).Injections;
+        var injections = Read(Plain + "Exported by the night shift\n").Injections;
 
         Assert.Equal([("T-102", 4), ("F-017", 1)], injections.Select(injection => (injection.Sample, injection.Peaks.Count)));
         Assert.Equal(new(null, null, null, "benzene", null, "ng", PeakStatus.NotFound, 2), injections[0].Peaks[0]);

@@ -13,6 +13,7 @@ public class TableTests
     [InlineData("Chamber 2, paint\n\nTIME [HR];TVOC [UG/M3]\r\n1;1.212,5\r\n;\r\n2;779\r\n3;-\r\n")]
     [InlineData("Time (min)\tTVOC (mg/m3)\n60\t1.2125\n120\t0.779\n")]
     [InlineData("時間（hr）,TVOC（μg/m³）\n１,\"1,212.5\"\n2,7.79e2\n")]
+    [InlineData("Time (h),TVOC (µg/m³),Remarks\n1,1212.5,tube 2 cracked\n2,779,\n")]
     [InlineData("sep=;\n;hours;TVOC ug/m3\n;1;1 212,5\n;2;779\n")]
     public void The_same_series_is_read_however_it_is_written(string text)
     {

@@ -22,6 +22,8 @@ internal sealed partial class PeakTable(string[] lines, int ruler, string? signa
             throw InputException.At(source, ruler + 1, "the headings RetTime and Area do not line up with the ruler under them.");
         }
 
+        // Beside amounts the names come last, whatever their heading.
+        name = name < 0 && amount >= 0 && amount < starts.Length - 1 ? starts.Length - 1 : name;
         var unit = Cut(ruler - 1, amount).Trim('[', ']', ' ') is [_, ..] text ? text : null;
         var peaks = new List<Peak>();
         for (var row = ruler + 1; row < end && !EndOfTable().IsMatch(lines[row]); row++)

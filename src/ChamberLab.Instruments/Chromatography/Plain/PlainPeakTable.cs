@@ -27,7 +27,9 @@ internal static class PlainPeakTable
         order ??= DateReader.EvidentOrder(table.Rows.Select(row => row[injected]));
         var injections = new List<Injection>();
         string? ambiguous = null;
-        foreach (var rows in table.Rows.GroupBy(row => (Tube: Spelling.Key(row[sample]), Time: row[injected])))
+
+        // A row with a first cell alone is a caption or a footnote.
+        foreach (var rows in table.Rows.Where(row => row.Cells.Count(cell => cell.Length > 0) > 1 || row[sample].Length == 0).GroupBy(row => (Tube: Spelling.Key(row[sample]), Time: row[injected])))
         {
             var first = rows.First();
             if (rows.Key.Tube.Length == 0)
