@@ -4,30 +4,57 @@ using ChamberLab.Instruments.Drivers;
 
 namespace ChamberLab.Instruments;
 
-/// <summary>One configured instrument. Values are in °C, % RH, and L/min at 25 °C and 101.325 kPa.</summary>
+/// <summary>One configured instrument. Values are corrected, and in °C, % RH, and L/min at 25 °C and 101.325 kPa.</summary>
 public sealed class Device
 {
     private readonly IDriver driver;
+    private readonly TimeProvider clock;
+    private readonly Dictionary<Quantity, Calibration> calibrations;
+    private readonly Dictionary<Quantity, (double Min, double Max)> bounds;
+    private readonly double frozenMinutes;
+    private readonly FreezeWatch? freeze;
 
-    internal Device(string id, string connection, TimeSpan interval, IDriver driver) =>
-        (Id, Connection, Interval, this.driver) = (id, connection, interval, driver);
+    internal Device(DriverSetup setup, IDriver driver)
+    {
+        var settings = setup.Device;
+        (Id, Connection, Interval, this.driver, clock) = (settings["id"].Text(40), setup.ConnectionName, setup.Interval, driver, setup.Clock);
+        var known = driver.Quantities.ToDictionary(quantity => quantity.Name());
+        Quantities = settings.Items("measures") is [_, ..] some ? [.. some.Select(name => name.Choice(known)).Distinct()] : driver.Quantities;
+        calibrations = DriverSetup.ByQuantity(settings.Optional("calibration"), Quantities, (_, entry) => Calibration.Parse(entry));
+        bounds = settings.Optional("setPoints") is { } allowed && driver is not IController { Settable.Count: > 0 }
+            ? throw allowed.Error("this device has no set-point that ChamberLab can write.")
+            : DriverSetup.ByQuantity(settings.Optional("setPoints"), (driver as IController)?.Settable ?? [], (_, entry) => SafeBounds(entry));
+
+        // A controller may rightly show one figure for hours. A probe's two figures never both stand still.
+        frozenMinutes = settings.Optional("frozenMinutes")?.Number(0, 10_000) ?? (Quantities.Count > 1 && driver is not IController { Settable.Count: > 0 } ? 120 : 0);
+        freeze = frozenMinutes > 0 ? new(TimeSpan.FromMinutes(frozenMinutes)) : null;
+    }
 
     public string Id { get; }
 
     /// <summary>The same for all devices on one cable, gateway or broker.</summary>
     public string Connection { get; }
 
-    /// <summary>Between polls.</summary>
+    /// <summary>Between readings.</summary>
     public TimeSpan Interval { get; }
 
-    public IReadOnlyList<Quantity> Quantities => driver.Quantities;
+    /// <summary>How often to call <see cref="ObserveAsync"/>.</summary>
+    public TimeSpan Beat => driver is IListener ? TimeSpan.FromSeconds(0.25) : Interval;
+
+    public IReadOnlyList<Quantity> Quantities { get; }
+
+    public Calibration CalibrationOf(Quantity quantity) => calibrations.GetValueOrDefault(quantity, Calibration.None);
+
+    /// <summary>Whether the lab lets ChamberLab write this set-point.</summary>
+    public bool MaySet(Quantity quantity) => bounds.ContainsKey(quantity);
 
     /// <summary>Gives a value or a reason for each quantity, and throws only when cancelled.</summary>
     public async Task<IReadOnlyDictionary<Quantity, Sensed>> ReadAsync(CancellationToken cancel)
     {
         try
         {
-            return (await driver.ReadAsync(cancel)).ToDictionary(pair => pair.Key, pair => Checked(pair.Key, pair.Value));
+            var values = await driver.ReadAsync(cancel);
+            return Quantities.ToDictionary(quantity => quantity, quantity => Corrected(quantity, values[quantity]));
         }
         catch (DeviceException error)
         {
@@ -35,12 +62,50 @@ public sealed class Device
         }
     }
 
-    // Far outside these lie error codes, wrong word orders and unsigned negatives. A wet sensor does read a little over 100 %.
-    private static Sensed Checked(Quantity quantity, Sensed sensed)
+    /// <summary>For a long watch: a poll, or what the device has sent meanwhile. A frozen device's values become stale.</summary>
+    public async Task<IReadOnlyList<Observation>> ObserveAsync(CancellationToken cancel)
     {
-        var (low, high) = quantity switch { Quantity.Temperature => (-80, 250), Quantity.Humidity => (0, 105), _ => (-10, 5000) };
-        return sensed.Value is { } value && (value < low || value > high)
-            ? Sensed.Fault($"{quantity.Label()} reads {Figures.Significant(value)} {quantity.Unit()}, which cannot be. Check the sensor, and the driver's unit, scale and word order.")
-            : sensed;
+        List<Observation> seen;
+        if (driver is IListener listener)
+        {
+            seen = [.. listener.Take().Where(one => Quantities.Contains(one.Quantity)).Select(one => one with { Sensed = Corrected(one.Quantity, one.Sensed) })];
+        }
+        else
+        {
+            var values = await ReadAsync(cancel);
+            var now = clock.GetUtcNow();
+            seen = [.. values.Select(one => new Observation(one.Key, now, one.Value))];
+        }
+
+        var frozen = false;
+        foreach (var one in seen.Where(one => one is { Current: true, Sensed.Value: not null }))
+        {
+            frozen = freeze?.Observe(one.Quantity, one.Time, one.Sensed.Value!.Value) ?? false;
+        }
+
+        return frozen ? seen.ConvertAll(one => one is { Current: true, Sensed.Value: not null } ? one with { Sensed = Frozen(one.Sensed) } : one) : seen;
     }
+
+    /// <summary>The true value that the device is set to hold.</summary>
+    public async Task<double> ReadSetPointAsync(Quantity quantity, CancellationToken cancel) =>
+        CalibrationOf(quantity).Correct(await ((IController)driver).ReadSetPointAsync(quantity, cancel));
+
+    /// <summary>Needs <see cref="MaySet"/>. The safe bounds apply to the figure that the device is given.</summary>
+    public Task WriteSetPointAsync(Quantity quantity, double value, CancellationToken cancel) =>
+        ((IController)driver).WriteSetPointAsync(quantity, new(CalibrationOf(quantity).Reading(value), bounds[quantity].Min, bounds[quantity].Max), cancel);
+
+    private static (double Min, double Max) SafeBounds(Settings entry)
+    {
+        var min = entry.Allow("min", "max")["min"].Number(-100, 5000);
+        return (min, entry["max"].Number(min, 5000));
+    }
+
+    private Sensed Frozen(Sensed sensed) =>
+        new(null, Quality.Stale, $"It is frozen: no value has changed for {Figures.Plain(frozenMinutes)} min. Check that the probe is plugged in, or raise frozenMinutes.") { Raw = sensed.Raw ?? sensed.Value };
+
+    private Sensed Corrected(Quantity quantity, Sensed sensed) => sensed.Value is not { } value ? sensed
+        : !quantity.IsPossible(value)
+            ? Sensed.Fault($"{quantity.Label()} reads {Figures.Significant(value)} {quantity.Unit()}, which cannot be. Check the sensor, and the driver's unit, scale and word order.")
+        : CalibrationOf(quantity) is { Corrects: true } calibration ? sensed with { Value = calibration.Correct(value), Raw = value }
+        : sensed;
 }

@@ -3,9 +3,14 @@ using ChamberLab.Analysis.Conditions;
 namespace ChamberLab.Instruments;
 
 /// <summary>An exchange with a device failed. The message says what to check.</summary>
-internal sealed class DeviceException(Quality quality, string message) : Exception(message)
+public sealed class DeviceException(Quality quality, string message) : Exception(message)
 {
     public Quality Quality => quality;
 
-    public Sensed AsReading() => new(null, quality, Message);
+    /// <summary>The request was understood and turned down: the device is there, and asking again will not help.</summary>
+    public bool Refused { get; private init; }
+
+    internal static DeviceException Refusal(Quality quality, string message) => new(quality, message) { Refused = true };
+
+    internal Sensed AsReading() => new(null, quality, Message);
 }

@@ -1,9 +1,12 @@
+using System.Net.Security;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Tables;
 
 namespace ChamberLab.Instruments;
 
-/// <summary>Passwords, which a configuration names and never holds.</summary>
+/// <summary>Passwords and trusted certificates, which a configuration names and never holds.</summary>
 public static class Secrets
 {
     /// <summary>The systemd credential of this name, or else the environment variable.</summary>
@@ -18,5 +21,35 @@ public static class Secrets
         return Environment.GetEnvironmentVariable("CREDENTIALS_DIRECTORY") is { } folder && File.Exists(Path.Combine(folder, name))
             ? UserFile.Text(Path.Combine(folder, name)).TrimEnd('\n')
             : Environment.GetEnvironmentVariable(name) ?? throw new InputException("no environment variable or systemd credential has this name.");
+    }
+
+    /// <summary>The certificates in a PEM file: a lab's own authority, or a server's self-signed one.</summary>
+    public static X509Certificate2Collection Authorities(string path, string home)
+    {
+        var certificates = new X509Certificate2Collection();
+        try
+        {
+            certificates.ImportFromPem(UserFile.Text(Path.Combine(home, path)));
+        }
+        catch (CryptographicException error)
+        {
+            throw new InputException($"{path}: {error.Message}");
+        }
+
+        return certificates.Count > 0 ? certificates : throw new InputException($"{path} holds no certificate in PEM form.");
+    }
+
+    /// <summary>Whether a server's certificate bears its name and comes from these authorities, or without any from the system's.</summary>
+    public static bool Trusts(X509Certificate2Collection? authorities, X509Certificate? certificate, X509Chain? sent, SslPolicyErrors errors)
+    {
+        if (authorities is null || certificate is not X509Certificate2 server || (errors & ~SslPolicyErrors.RemoteCertificateChainErrors) != 0)
+        {
+            return authorities is null && errors == SslPolicyErrors.None;
+        }
+
+        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck } };
+        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(sent?.ChainPolicy.ExtraStore ?? []);
+        return chain.Build(server);
     }
 }

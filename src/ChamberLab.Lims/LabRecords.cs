@@ -29,7 +29,7 @@ public sealed class LabRecords(Store store, TimeProvider clock) : IDisposable
 
     public ReportBook Reports { get; } = new(store);
 
-    public AlarmBook Alarms { get; } = new(store);
+    public AlarmBook Alarms { get; } = new(store, clock);
 
     public void Dispose() => store.Dispose();
 }

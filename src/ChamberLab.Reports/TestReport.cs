@@ -11,6 +11,8 @@ public sealed record Laboratory(string Name, string? Address);
 /// <summary>An air sample with the GC files behind its results.</summary>
 public sealed record ReportedSample(AirSample Sample, IReadOnlyList<(string Path, string Sha256)> Files);
 
+public sealed record ReportedSensor(Quantity Quantity, string Device, Calibration Calibration);
+
 public sealed record ReportedAlarm(DateTimeOffset Raised, DateTimeOffset? Cleared, string Message);
 
 /// <summary>Everything that a test report says.</summary>
@@ -42,6 +44,8 @@ public sealed record TestReport
     public required Verdict Verdict { get; init; }
 
     public required IReadOnlyList<ReportedSample> Samples { get; init; }
+
+    public required IReadOnlyList<ReportedSensor> Sensors { get; init; }
 
     public required IReadOnlyList<ReportedAlarm> Alarms { get; init; }
 

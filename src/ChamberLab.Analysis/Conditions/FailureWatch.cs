@@ -12,7 +12,8 @@ public sealed class FailureWatch(bool alarming)
 
     public void Observe(Quality quality)
     {
-        history = ((history << 1) | (quality == Quality.Good ? 0u : 1)) & 0b11111;
+        // A value is stale only after a long wait, which counts in full.
+        history = ((history << 1) | quality switch { Quality.Good => 0u, Quality.Stale => 0b111u, _ => 1u }) & 0b11111;
         Alarming = Alarming ? (history & 0b111) != 0 : BitOperations.PopCount(history) >= 3;
     }
 }

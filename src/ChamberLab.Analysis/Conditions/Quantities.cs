@@ -17,6 +17,14 @@ public static class Quantities
 
     public static double Flow(double airChanges, double volumeLitres) => airChanges * volumeLitres / 60;
 
+    /// <summary>Outside these lie error codes, wrong word orders and unsigned negatives. A wet sensor does read a little over 100 %.</summary>
+    public static bool IsPossible(this Quantity quantity, double value) => quantity switch
+    {
+        Quantity.Temperature => value is >= -80 and <= 250,
+        Quantity.Humidity => value is >= 0 and <= 105,
+        _ => value is >= -10 and <= 5000,
+    };
+
     public static string Unit(this Quantity quantity) => quantity switch
     {
         Quantity.Temperature => "°C",

@@ -17,8 +17,8 @@ public sealed record TestMethod
 
     public required IReadOnlyDictionary<Quantity, Band> Bands { get; init; }
 
-    /// <summary>m²/m³; null where the method leaves it to the product's use.</summary>
-    public Band? Loading { get; init; }
+    /// <summary>m²/m³; a band for each use that the method knows; empty where any will do.</summary>
+    public required IReadOnlyList<Band> Loadings { get; init; }
 
     /// <summary>Through the longest test that the method knows; empty where the lab chooses.</summary>
     public required IReadOnlyList<double> SamplingHours { get; init; }
@@ -26,8 +26,19 @@ public sealed record TestMethod
     /// <summary>The usual length of a test; null for the whole schedule.</summary>
     public double? Hours { get; init; }
 
-    /// <summary>How far the middle of a sample may lie from its planned hour.</summary>
+    /// <summary>How far a sample may lie from a planned hour that has no tolerance of its own.</summary>
     public required double SamplingToleranceHours { get; init; }
+
+    /// <summary>By planned hour.</summary>
+    public required IReadOnlyDictionary<double, double> OwnTolerances { get; init; }
+
+    /// <summary>Whether a sample's time is its start, and not its middle.</summary>
+    public bool TimedByStart { get; init; }
+
+    /// <summary>The longest single excursion, or gap, in a valid test; null for no such rule.</summary>
+    public TimeSpan? LongestExcursion { get; init; }
+
+    public TimeSpan? LongestGap { get; init; }
 
     /// <summary>The least share of the test, 0 to 1, that each quantity must be known to be in band.</summary>
     public required double MinimumInBand { get; init; }
@@ -47,7 +58,10 @@ public sealed record TestMethod
     {
         var file = Settings.Parse(json, source).Allow(
             "id", "name", "temperature", "humidity", "airChanges", "loading", "samplingHours", "hours", "samplingToleranceHours",
-            "minimumInBandPercent", "alarmDelayMinutes", "alarmDeadbandPercent", "scheme", "unconfirmed");
+            "minimumInBandPercent", "alarmDelayMinutes", "alarmDeadbandPercent", "scheme", "unconfirmed", "sampleTime", "longestExcursionMinutes", "longestGapMinutes");
+        var schedule = file.Items("samplingHours").Select(item => item.IsObject
+            ? (Hours: item.Allow("hours", "tolerance")["hours"].Number(0.01, LongestHours), Tolerance: item["tolerance"].Number(0.01, 240))
+            : (Hours: item.Number(0.01, LongestHours), Tolerance: (double?)null)).DistinctBy(point => point.Hours).ToList();
         return new()
         {
             Id = file["id"].Text(60),
@@ -59,8 +73,12 @@ public sealed record TestMethod
                 [Quantity.Humidity] = ReadBand(file["humidity"], 0, 100),
                 [Quantity.AirChanges] = ReadBand(file["airChanges"], 0.01, 1000),
             },
-            Loading = file.Optional("loading") is { } loading ? ReadBand(loading, 0.0001, 1000) : null,
-            SamplingHours = [.. file.Items("samplingHours").Select(hour => hour.Number(0.01, LongestHours)).Distinct().Order()],
+            Loadings = [.. (file.Optional("loading") is { IsObject: true } one ? [one] : file.Items("loading")).Select(band => ReadBand(band, 0.0001, 1000))],
+            SamplingHours = [.. schedule.Select(point => point.Hours).Order()],
+            OwnTolerances = schedule.Where(point => point.Tolerance is not null).ToDictionary(point => point.Hours, point => point.Tolerance!.Value),
+            TimedByStart = file.Optional("sampleTime")?.Choice(new Dictionary<string, bool> { ["middle"] = false, ["start"] = true }) ?? false,
+            LongestExcursion = file.Optional("longestExcursionMinutes") is { } excursion ? TimeSpan.FromMinutes(excursion.Number(0, 100_000)) : null,
+            LongestGap = file.Optional("longestGapMinutes") is { } gap ? TimeSpan.FromMinutes(gap.Number(0, 100_000)) : null,
             Hours = file.Optional("hours")?.Number(0.01, LongestHours),
             SamplingToleranceHours = file.Optional("samplingToleranceHours")?.Number(0.01, 240) ?? 0.5,
             MinimumInBand = (file.Optional("minimumInBandPercent")?.Number(1, 100) ?? 95) / 100,
@@ -69,6 +87,29 @@ public sealed record TestMethod
             Scheme = file.Optional("scheme")?.Text(60),
             Unconfirmed = [.. file.Items("unconfirmed").Select(item => item.Text())],
         };
+    }
+
+    public double ToleranceAt(double plannedHours) => OwnTolerances.GetValueOrDefault(plannedHours, SamplingToleranceHours);
+
+    /// <summary>Why a quantity's record makes a test invalid; nothing if it does not.</summary>
+    /// <param name="period">What the summary covers, as in "the first 48 h".</param>
+    public IEnumerable<string> Faults(ConditionSummary summary, string period)
+    {
+        var name = summary.Quantity.Label();
+        if (summary.InBand < MinimumInBand - 1e-12)
+        {
+            yield return $"{name} was recorded in band for {Figures.Percent(summary.InBand)} of {period}; the method needs {Figures.Percent(MinimumInBand)}.";
+        }
+
+        if (summary.Excursions.Max(one => (TimeSpan?)(one.End - one.Start)) is { } excursion && excursion > LongestExcursion)
+        {
+            yield return $"{name} was out of band for {Figures.Duration(excursion)} on end; the method allows {Figures.Duration(LongestExcursion.Value)}.";
+        }
+
+        if (summary.Gaps.Max(one => (TimeSpan?)(one.End - one.Start)) is { } gap && gap > LongestGap)
+        {
+            yield return $"{name} has a gap of {Figures.Duration(gap)}; the method allows {Figures.Duration(LongestGap.Value)}.";
+        }
     }
 
     private static Band ReadBand(Settings band, double min, double max) =>

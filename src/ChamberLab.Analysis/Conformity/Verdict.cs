@@ -29,7 +29,9 @@ public sealed record Verdict(Outcome Outcome, IReadOnlyList<Finding> Findings, I
             return new(Outcome.None, [], ["No scheme was asked for."]);
         }
 
-        var findings = Preview(plan, results).ToList();
+        var findings = Preview(plan, results).Select(finding => Disturbance(plan, DecidingPoint(plan, results, finding.Analyte), logs) is { } reason
+            ? finding with { Outcome = Outcome.None, Reason = $"Around the deciding sample for {finding.Analyte}, {reason}." }
+            : finding).ToList();
 
         // Good hours after the deciding one must not make up for bad ones before it.
         var faults = RunConditions.Of(plan, logs, plan.Start.AddHours(scheme.Hours)).Faults is [_, ..] early ? early : RunConditions.Of(plan, logs, end).Faults;
@@ -49,6 +51,13 @@ public sealed record Verdict(Outcome Outcome, IReadOnlyList<Finding> Findings, I
 
     private static EmissionPoint? DecidingPoint(TestPlan plan, RunResults results, string analyte) =>
         results.For(analyte)?.Points.Where(point => plan.Meets(point.Hours, plan.Scheme!.Hours)).MinBy(point => Math.Abs(point.Hours - plan.Scheme!.Hours));
+
+    // A short fault leaves the test valid, and still spoils the sample that is drawn in it: with the flow off, C·N/L is near zero.
+    private static string? Disturbance(TestPlan plan, EmissionPoint? point, IReadOnlyList<ConditionLog> logs) => point?.Window is not var (from, to) ? null
+        : logs.Where(log => !plan.EnteredByHand.ContainsKey(log.Quantity)).Select(log => ConditionSummary.Of(log, plan.Method.Bands[log.Quantity], from, to)).Select(one =>
+            one.Mean is not { } mean || one.Gaps.Sum(gap => (gap.End - gap.Start).Ticks) * 2 > (to - from).Ticks ? $"the record of {one.Quantity.Label().ToLowerInvariant()} is mostly gap"
+            : !one.Band.Contains(mean) ? $"{one.Quantity.Label().ToLowerInvariant()} averaged {one.Quantity.Format(mean)} {one.Quantity.Unit()}, outside {one.Band}"
+            : null).FirstOrDefault(reason => reason is not null);
 
     private static Finding Judge(Limit limit, EmissionPoint? point, double hours)
     {

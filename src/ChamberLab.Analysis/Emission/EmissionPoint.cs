@@ -11,6 +11,9 @@ public sealed record EmissionPoint(double Hours, Measured Concentration, double?
     /// <summary>The tube, or the tubes that were drawn side by side and averaged.</summary>
     public string Tubes { get; init; } = "";
 
+    /// <summary>The sampling and the one air change before it, for a point of a run.</summary>
+    public (DateTimeOffset From, DateTimeOffset To)? Window { get; init; }
+
     /// <summary>C·N/L in µg/(m²·h); null without a flow.</summary>
     public Measured? SteadyState { get; init; }
 

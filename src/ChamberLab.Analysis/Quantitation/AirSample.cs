@@ -4,7 +4,6 @@ namespace ChamberLab.Analysis.Quantitation;
 /// <param name="VolumeLitres">At 25 °C and 101.325 kPa, like the chamber's flow.</param>
 public sealed record AirSample(string Tube, DateTimeOffset Start, DateTimeOffset End, double VolumeLitres)
 {
-    /// <summary>The sample's time.</summary>
     public DateTimeOffset Middle => Start + ((End - Start) / 2);
 }
 

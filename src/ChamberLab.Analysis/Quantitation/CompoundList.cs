@@ -38,5 +38,8 @@ public sealed class CompoundList
     /// <summary>A name that is not on the list is a compound of its own, never dropped.</summary>
     public Compound Find(string name) => names.TryGetValue(Key(name), out var known) ? compounds[known] : new(name.Trim(), [name.Trim()], null);
 
-    private static string Key(string name) => string.Concat(Spelling.Key(name).Where(c => c is not (' ' or '-' or '_')));
+    /// <summary>The same for every name and spelling of one compound.</summary>
+    public string KeyOf(string name) => Key(Find(name).Name);
+
+    internal static string Key(string name) => string.Concat(Spelling.Key(name).Where(c => c is not (' ' or '-' or '_')));
 }

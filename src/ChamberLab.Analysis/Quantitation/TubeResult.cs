@@ -1,5 +1,3 @@
-using ChamberLab.Analysis.Text;
-
 namespace ChamberLab.Analysis.Quantitation;
 
 /// <summary>The concentrations, in µg/m³, that one tube gives.</summary>
@@ -12,7 +10,7 @@ internal sealed record TubeResult(AirSample Sample, Dictionary<string, Measured>
         var result = new TubeResult(analysed.Sample, [], [], false);
         var reported = new List<Compound>();
         var named = analysed.Peaks.Where(peak => peak is { Name: not null, InternalStandard: false });
-        foreach (var peaks in named.GroupBy(peak => Spelling.Key(compounds.Find(peak.Name!).Name)))
+        foreach (var peaks in named.GroupBy(peak => compounds.KeyOf(peak.Name!)))
         {
             var compound = compounds.Find(peaks.First().Name!);
             reported.Add(compound);
@@ -70,9 +68,10 @@ internal sealed record TubeResult(AirSample Sample, Dictionary<string, Measured>
         var hasTotal = Concentrations.TryGetValue(CompoundList.Tvoc, out var total);
         if (missing.Count > 0)
         {
-            if (!hasTotal)
+            // A total under its own parts is no total. The margin is for the GC's rounding.
+            if (!hasTotal || (total.Detected < Measured.Sum(terms).Detected * 0.99 && Concentrations.Remove(CompoundList.Tvoc)))
             {
-                Problems.Add($"TVOC cannot be summed without {string.Join(", ", missing)}.");
+                Problems.Add($"TVOC cannot be summed without {string.Join(", ", missing)}{(hasTotal ? ", and the GC's total is less than the compounds in it" : "")}.");
             }
 
             return this;

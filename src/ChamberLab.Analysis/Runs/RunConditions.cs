@@ -14,9 +14,7 @@ public sealed record RunConditions(IReadOnlyList<ConditionSummary> Summaries, IR
         var summaries = Quantities.Judged.Where(quantity => !plan.EnteredByHand.ContainsKey(quantity))
             .Select(quantity => logs.FirstOrDefault(log => log.Quantity == quantity) ?? new(quantity, []))
             .Select(log => ConditionSummary.Of(log, method.Bands[log.Quantity], plan.Start, end)).ToList();
-        var tooLittle = summaries.Where(summary => summary.InBand < method.MinimumInBand - 1e-12).Select(summary =>
-            $"{summary.Quantity.Label()} was recorded in band for {Figures.Percent(summary.InBand)} of the first {Figures.Hours(plan.HoursAt(end))} h; "
-            + $"the method needs {Figures.Percent(method.MinimumInBand)}.");
+        var tooLittle = summaries.SelectMany(summary => method.Faults(summary, $"the first {Figures.Hours(plan.HoursAt(end))} h"));
         var enteredOutside = plan.EnteredByHand.Where(entry => !method.Bands[entry.Key].Contains(entry.Value)).Select(entry =>
             $"{entry.Key.Label()} was entered as {Figures.Plain(entry.Value)} {entry.Key.Unit()}, outside {method.Bands[entry.Key]}.");
         return new(summaries, [.. tooLittle, .. enteredOutside]);

@@ -17,8 +17,11 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
     public static RunResults Of(TestPlan plan, IEnumerable<AnalysedSample> samples, ConditionLog airChanges, CompoundList compounds)
     {
         var list = plan.Scheme?.TvocCompounds ?? [];
-        var tubes = samples.Where(sample => sample.Peaks.Count > 0)
-            .OrderBy(sample => sample.Sample.Middle).ThenBy(sample => sample.Sample.Tube, StringComparer.Ordinal)
+        var analysed = samples.Where(sample => sample.Peaks.Count > 0).OrderBy(sample => sample.Sample.Middle).ThenBy(sample => sample.Sample.Tube, StringComparer.Ordinal).ToList();
+
+        // A compound that is on no list is spelt one way throughout: the scheme's, or the first tube's.
+        var spellings = list.Concat(analysed.SelectMany(sample => sample.Peaks).Select(peak => peak.Name).OfType<string>()).ToLookup(compounds.KeyOf);
+        var tubes = analysed.Select(sample => sample with { Peaks = [.. sample.Peaks.Select(peak => peak with { Name = peak.Name is null ? null : spellings[compounds.KeyOf(peak.Name)].First() })] })
             .Select(sample => TubeResult.Of(sample, compounds, list)).ToList();
         if (tubes.Count == 0)
         {
@@ -44,17 +47,19 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
         EmissionPoint Point(List<TubeResult> set, string analyte)
         {
             var from = set.Min(tube => tube.Sample.Start).AddHours(-1 / plan.Method.Bands[Quantity.AirChanges].Target);
+            var window = (From: from > plan.Start ? from : plan.Start, To: set.Max(tube => tube.Sample.End));
             return new(
-                set.Average(tube => plan.HoursAt(tube.Sample.Middle)),
+                set.Average(tube => plan.HoursOf(tube.Sample)),
                 Measured.Sum(set.Select(tube => tube.Concentrations[analyte])).Times(1.0 / set.Count),
-                Rate(from > plan.Start ? from : plan.Start, set.Max(tube => tube.Sample.End)))
+                Rate(window.From, window.To))
             {
+                Window = window,
                 Tubes = string.Join(", ", set.Select(tube => tube.Sample.Tube)),
             };
         }
     }
 
-    public EmissionSeries? For(string analyte) => Series.FirstOrDefault(series => series.Analyte == analyte);
+    public EmissionSeries? For(string analyte) => Series.FirstOrDefault(series => CompoundList.Key(series.Analyte) == CompoundList.Key(analyte));
 
     // Tubes are duplicates when each was sampling at the other's middle.
     private static List<List<TubeResult>> SideBySide(List<TubeResult> tubes, string analyte)

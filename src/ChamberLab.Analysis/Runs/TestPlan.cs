@@ -23,21 +23,27 @@ public sealed record TestPlan(
 
     public DateTimeOffset PlannedEnd => Start.AddHours(Hours);
 
-    /// <summary>The latest that the middle of the last sample may be.</summary>
-    public DateTimeOffset LastChance => PlannedEnd.AddHours(Method.SamplingToleranceHours);
+    /// <summary>The latest that the last sample's time may be.</summary>
+    public DateTimeOffset LastChance => PlannedEnd.AddHours(Method.ToleranceAt(Hours));
 
     public double HoursAt(DateTimeOffset time) => (time - Start).TotalHours;
+
+    /// <summary>A sample's time, as the method counts it.</summary>
+    public double HoursOf(AirSample sample) => HoursAt(Method.TimedByStart ? sample.Start : sample.Middle);
+
+    /// <summary>How long a quantity may be out of band or unrecorded before the test has no verdict.</summary>
+    public TimeSpan Allowance() => TimeSpan.FromHours((Scheme?.Hours ?? Hours) * (1 - Method.MinimumInBand));
 
     /// <summary>The planned end, or the end of a sample that lasts past it.</summary>
     public DateTimeOffset EndWith(IEnumerable<AirSample> samples) => samples.Select(sample => sample.End).Append(PlannedEnd).Max();
 
     /// <summary>Whether a sample at this time stands for that planned hour.</summary>
-    public bool Meets(double hours, double plannedHours) => Math.Abs(hours - plannedHours) <= Method.SamplingToleranceHours + 1e-9;
+    public bool Meets(double hours, double plannedHours) => Math.Abs(hours - plannedHours) <= Method.ToleranceAt(plannedHours) + 1e-9;
 
     /// <summary>The planned hours that have no sample. A sample counts only for the hour nearest to it.</summary>
     public IReadOnlyList<double> Unsampled(IEnumerable<AirSample> samples)
     {
-        var met = samples.Select(sample => HoursAt(sample.Middle))
+        var met = samples.Select(HoursOf)
             .Select(hours => (Hours: hours, Planned: SamplingHours.MinBy(planned => Math.Abs(planned - hours))))
             .Where(sample => Meets(sample.Hours, sample.Planned));
         return [.. SamplingHours.Except(met.Select(sample => sample.Planned))];

@@ -15,6 +15,8 @@ public sealed class Settings
     /// <summary>Comments and trailing commas are allowed.</summary>
     public static Settings Parse(string json, string source) => new(SettingsNode.Parse(json, source), source, "");
 
+    public bool IsObject => node.Kind == JsonTokenType.StartObject;
+
     /// <summary>The value under a key that must be there.</summary>
     public Settings this[string key] => Optional(key) ?? throw Error($"\"{key}\" is missing.");
 
@@ -86,7 +88,7 @@ public sealed class Settings
     /// <summary>Gives the text to a parser, and adds this place to its refusal.</summary>
     public T Parsed<T>(Func<string, T> parse)
     {
-        var text = Text();
+        var text = Text(2000);
         try
         {
             return parse(text);

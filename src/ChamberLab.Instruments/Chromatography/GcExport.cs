@@ -47,13 +47,15 @@ public sealed record GcExport(string Format, IReadOnlyList<Injection> Injections
             return false;
         }
 
+        byte[]? bytes = null;
         try
         {
-            return Path.GetFileName(path).Equals("Report.txt", StringComparison.OrdinalIgnoreCase) || ChemStationReport.Is(UserFile.Text(path, "latin1"));
+            return Path.GetFileName(path).Equals("Report.txt", StringComparison.OrdinalIgnoreCase) || ChemStationReport.Is(TextDecoder.Decode(bytes = UserFile.Bytes(path), path, "latin1"));
         }
         catch (InputException)
         {
-            return false;
+            // A file that cannot be opened may well be the report.
+            return bytes is null;
         }
     }
 }

@@ -1,23 +1,45 @@
+using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Transports;
 
 namespace ChamberLab.Instruments.Drivers;
 
 /// <summary>A device's configuration, and the way to its connection.</summary>
-internal sealed class DriverSetup(Settings device, Lines lines)
+internal sealed record DriverSetup(Settings Device, DeviceSet Set, TimeProvider Clock, TimeZoneInfo Zone, string Home)
 {
-    private static readonly string[] CommonKeys = ["id", "driver", "connection", "pollSeconds", "timeoutSeconds"];
+    private static readonly string[] CommonKeys = ["id", "driver", "connection", "pollSeconds", "timeoutSeconds", "measures", "calibration", "setPoints", "frozenMinutes"];
 
-    public Settings Device => device;
+    /// <summary>Known once the driver has asked for its connection.</summary>
+    public string ConnectionName { get; set; } = "";
 
-    public Connection Connection => device["connection"].Parsed(Connection.Parse);
+    /// <summary>For a device that is not configured otherwise.</summary>
+    public (double Poll, double Timeout) UsualSeconds { get; set; } = (10, 1);
 
-    public TimeSpan Interval => TimeSpan.FromSeconds(device.Optional("pollSeconds")?.Number(0.1, 600) ?? 10);
+    public TimeSpan Interval => TimeSpan.FromSeconds(Device.Optional("pollSeconds")?.Number(0.1, 7200) ?? UsualSeconds.Poll);
 
-    public TimeSpan Timeout => TimeSpan.FromSeconds(device.Optional("timeoutSeconds")?.Number(0.05, 60) ?? 1);
+    public TimeSpan Timeout => TimeSpan.FromSeconds(Device.Optional("timeoutSeconds")?.Number(0.05, 600) ?? UsualSeconds.Timeout);
+
+    /// <summary>An object with a member for some of these quantities; empty if it is absent.</summary>
+    public static Dictionary<Quantity, T> ByQuantity<T>(Settings? settings, IEnumerable<Quantity> known, Func<Quantity, Settings, T> parse) =>
+        settings?.Allow([.. known.Select(quantity => quantity.Name())]).Members().Select(member => (Quantity: Names.Parse<Quantity>(member.Key), member.Value))
+            .ToDictionary(member => member.Quantity, member => parse(member.Quantity, member.Value)) ?? [];
 
     /// <summary>Refuses any key but the common ones and these.</summary>
-    public Settings Allow(params string[] keys) => device.Allow([.. CommonKeys, .. keys]);
+    public Settings Allow(params string[] keys) => Device.Allow([.. CommonKeys, .. keys]);
 
-    public Station Station() => new(lines.For(Connection), Timeout);
+    public Connection Connection(params string[] schemes)
+    {
+        var connection = Device["connection"].Parsed(text => Transports.Connection.Parse(text, schemes));
+        ConnectionName = connection.Name;
+        return connection;
+    }
+
+    /// <summary>A place on a serial line or a TCP connection.</summary>
+    public Station Station(SerialFormat usual)
+    {
+        var (connection, timeout) = (Connection("tcp", "serial"), Timeout);
+        var station = new Station(Device["connection"].Parsed(_ => Set.Lines.For(connection, usual)), timeout);
+        ConnectionName = station.LineName;
+        return station;
+    }
 }

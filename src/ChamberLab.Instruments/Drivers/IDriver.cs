@@ -2,11 +2,28 @@ using ChamberLab.Analysis.Conditions;
 
 namespace ChamberLab.Instruments.Drivers;
 
-/// <summary>Speaks one maker's protocol.</summary>
+/// <summary>Speaks one maker's protocol, in ChamberLab's units. A failure of a whole exchange is a <see cref="DeviceException"/>.</summary>
 internal interface IDriver
 {
     IReadOnlyList<Quantity> Quantities { get; }
 
-    /// <summary>An entry for each quantity, in ChamberLab's units. Throws <see cref="DeviceException"/> when the whole poll fails.</summary>
+    /// <summary>An entry for each quantity.</summary>
     Task<Dictionary<Quantity, Sensed>> ReadAsync(CancellationToken cancel);
+}
+
+/// <summary>A device that holds quantities at set-points.</summary>
+internal interface IController : IDriver
+{
+    IReadOnlyList<Quantity> Settable => Quantities;
+
+    Task<double> ReadSetPointAsync(Quantity quantity, CancellationToken cancel);
+
+    Task WriteSetPointAsync(Quantity quantity, SetPoint setPoint, CancellationToken cancel);
+}
+
+/// <summary>A device that sends when it likes.</summary>
+internal interface IListener : IDriver, IDisposable
+{
+    /// <summary>What has come since the last call, and a failure for what is overdue.</summary>
+    List<Observation> Take();
 }

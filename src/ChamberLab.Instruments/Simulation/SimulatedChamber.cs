@@ -29,8 +29,9 @@ public sealed class SimulatedChamber : IDisposable
     public string Connection => server.Connection;
 
     /// <summary>The two entries for "devices" in a configuration, named probe-<paramref name="id"/> and flow-<paramref name="id"/>.</summary>
-    public string Devices(string id, int pollSeconds) => $$$"""
-        {"id": "probe-{{{id}}}", "driver": "vaisala-modbus", "connection": "{{{Connection}}}", "address": {{{Probe}}}, "pollSeconds": {{{pollSeconds}}}, "timeoutSeconds": 30},
+    /// <param name="moreForProbe">Further keys, each followed by a comma.</param>
+    public string Devices(string id, int pollSeconds, string moreForProbe = "") => $$$"""
+        {"id": "probe-{{{id}}}", "driver": "vaisala-modbus", {{{moreForProbe}}}"connection": "{{{Connection}}}", "address": {{{Probe}}}, "pollSeconds": {{{pollSeconds}}}, "timeoutSeconds": 30},
         {"id": "flow-{{{id}}}", "driver": "modbus", "connection": "{{{Connection}}}", "address": {{{FlowController}}}, "pollSeconds": {{{pollSeconds}}}, "timeoutSeconds": 30,
          "registers": {"flow": {"register": {{{Flow.Address}}}, "type": "float32", "wordOrder": "highFirst", "unit": "L/min"} } }
         """;

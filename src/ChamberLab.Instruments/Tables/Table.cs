@@ -16,21 +16,35 @@ internal sealed class Table
     private const int MostTitleRows = 50;
 
     private readonly string source;
-    private readonly NumberReader numbers;
+    private readonly char delimiter;
+    private NumberReader numbers;
 
     private Table(string source, char delimiter, Row header, List<Row> rows)
     {
-        this.source = source;
+        (this.source, this.delimiter) = (source, delimiter);
         HeaderLine = header.Line;
         Headings = HeadingsOf(header);
         Rows = rows;
         numbers = new(rows.SelectMany(row => row.Cells), delimiter);
+
+        // Some programs end every row with a delimiter.
+        var widest = Math.Max(header.Cells.Length, rows.Count > 1 ? rows.Min(row => row.Cells.Length) : 0);
         foreach (var row in rows)
         {
             // An unquoted decimal comma would shift every later cell.
             if (row.Cells.Where((cell, i) => cell.Length > 0 && i > Headings[^1].Column).FirstOrDefault() is { } stray)
             {
                 throw Error(row, $"\"{stray}\" stands under no heading. Is there a '{delimiter}' inside a value?");
+            }
+
+            if (delimiter == ',' && row.Cells.Length > widest && row[Headings[^1]].Length > 0)
+            {
+                throw Error(row, "the row has more cells than the header. Is there a ',' inside a value?");
+            }
+
+            if (row.Cells.Any(cell => cell.Contains('\n') && cell.Split('\n')[1..].Any(line => line.Count(c => c == delimiter) >= Math.Max(1, Headings.Count - 2))))
+            {
+                throw Error(row, "a quotation mark is not closed, so the rows below have run into this one.");
             }
         }
     }
@@ -59,6 +73,9 @@ internal sealed class Table
         [var one] => one,
         var many => throw HeaderError($"\"{many[0].Text}\" and \"{many[1].Text}\" mean the same column. Keep one."),
     };
+
+    /// <summary>Lets only these columns settle the decimal mark: a tube id such as 24.1 is no number.</summary>
+    public void NumbersAreIn(params IEnumerable<Heading?> columns) => numbers = new(columns.SelectMany(heading => Rows.Select(row => row[heading])), delimiter);
 
     public Cell Cell(Row row, Heading? heading) => Parsed(row, heading, numbers.Read);
 

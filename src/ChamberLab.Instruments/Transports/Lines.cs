@@ -4,15 +4,26 @@ namespace ChamberLab.Instruments.Transports;
 internal sealed class Lines(TimeProvider clock) : IDisposable
 {
     private readonly Dictionary<string, Line> lines = [];
+    private readonly Dictionary<string, SerialFormat> formats = [];
 
-    public Line For(Connection connection)
+    /// <summary>Opens a port, given the real way to. Tests put a faulty wire here.</summary>
+    public Func<Func<Task<IPort>>, Task<IPort>> Open { get; set; } = open => open();
+
+    /// <param name="usual">The format in which the device leaves its factory.</param>
+    public Line For(Connection connection, SerialFormat usual)
     {
-        if (!lines.TryGetValue(connection.Name, out var line))
+        var key = connection.Name;
+        Func<CancellationToken, Task<IPort>> open = cancel => TcpPort.OpenAsync(connection.Place, connection.Port, cancel);
+        if (connection.Scheme == "serial")
         {
-            lines[connection.Name] = line = new(connection.Name, cancel => TcpPort.OpenAsync(connection.Host, connection.Port, cancel), clock);
+            // A port may be named both directly and through a link.
+            key = File.Exists(connection.Place) ? File.ResolveLinkTarget(connection.Place, returnFinalTarget: true)?.FullName ?? connection.Place : connection.Place;
+            var format = usual.With(connection.Options);
+            formats[key] = format.Shared(formats.GetValueOrDefault(key, format));
+            open = _ => SerialLinePort.OpenAsync(connection.Place, formats[key]);
         }
 
-        return line;
+        return lines.TryGetValue(key, out var line) ? line : lines[key] = new(connection.Name, cancel => Open(() => open(cancel)), clock);
     }
 
     public void Dispose()

@@ -9,6 +9,9 @@ public sealed class AlarmBoard(TimeProvider clock, IEnumerable<Alarm> stillActiv
     /// <summary>An alarm was raised or cleared. Handlers run in order, under the board's lock, and must not wait.</summary>
     public event Action<Alarm>? Changed;
 
+    /// <summary>As it was when the database was last read.</summary>
+    public AlarmHandling Handling { get; set; } = new([]);
+
     public IReadOnlyList<Alarm> Active
     {
         get
@@ -42,25 +45,26 @@ public sealed class AlarmBoard(TimeProvider clock, IEnumerable<Alarm> stillActiv
         }
     }
 
-    public void Clear(AlarmKey key)
+    /// <param name="ending">Why, if not because the trouble ended.</param>
+    public void Clear(AlarmKey key, string? ending = null)
     {
         lock (gate)
         {
             if (active.Remove(key, out var alarm))
             {
-                Changed?.Invoke(alarm with { Cleared = clock.GetUtcNow() });
+                Changed?.Invoke(alarm with { Cleared = clock.GetUtcNow(), Ending = ending });
             }
         }
     }
 
     /// <summary>Makes these the only active alarms among those that the filter takes.</summary>
-    public void Replace(Func<AlarmKey, bool> among, IReadOnlyDictionary<AlarmKey, string> messages)
+    public void Replace(Func<AlarmKey, bool> among, IReadOnlyDictionary<AlarmKey, string> messages, string? ending = null)
     {
         lock (gate)
         {
             foreach (var key in active.Keys.Where(key => among(key) && !messages.ContainsKey(key)).ToList())
             {
-                Clear(key);
+                Clear(key, ending);
             }
 
             foreach (var (key, message) in messages)

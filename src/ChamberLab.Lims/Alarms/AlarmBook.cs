@@ -3,17 +3,21 @@ using ChamberLab.Lims.Database;
 
 namespace ChamberLab.Lims.Alarms;
 
-/// <summary>The record of alarms.</summary>
-public sealed class AlarmBook(Store store)
+/// <summary>The record of alarms, and of what people did about them.</summary>
+public sealed class AlarmBook(Store store, TimeProvider clock)
 {
+    /// <summary>A shelf that is forgotten must end within a test.</summary>
+    public const int LongestShelfHours = 24;
+
     /// <summary>Adds the new ones and clears the cleared. The same change may be saved twice.</summary>
     public void Save(IEnumerable<Alarm> alarms) => store.Write(session =>
     {
         foreach (var alarm in alarms)
         {
             var row = new Row(
-                alarm.Id, alarm.Key.Kind.Name(), alarm.Key.Chamber, Stored.Cut(alarm.Key.Subject, 4000), Stored.Cut(alarm.Message, 4000), alarm.Since.Ms(), alarm.Raised.Ms(), alarm.Cleared?.Ms());
-            if (session.Execute("UPDATE Alarms SET ClearedMs = @ClearedMs WHERE Id = @Id", row) == 0)
+                alarm.Id, alarm.Key.Kind.Name(), alarm.Key.Chamber, Stored.Cut(alarm.Key.Subject, 4000), Stored.Cut(alarm.Message, 4000),
+                alarm.Since.Ms(), alarm.Raised.Ms(), alarm.Cleared?.Ms(), alarm.Ending);
+            if (session.Execute("UPDATE Alarms SET ClearedMs = @ClearedMs, Ending = @Ending WHERE Id = @Id", row) == 0)
             {
                 session.InsertAll("Alarms", [row]);
             }
@@ -24,16 +28,60 @@ public sealed class AlarmBook(Store store)
 
     public IReadOnlyList<Alarm> Active() => Where("ClearedMs IS NULL");
 
-    /// <summary>The chamber's alarms that were active at some time in the period.</summary>
-    public IReadOnlyList<Alarm> During(string chamber, DateTimeOffset from, DateTimeOffset to) =>
-        Where("Chamber = @chamber AND RaisedMs <= @last AND (ClearedMs IS NULL OR ClearedMs > @first)", new { chamber, first = from.Ms(), last = to.Ms() });
+    /// <summary>The chamber's alarms that were active at some time in the period, without reminders.</summary>
+    public IReadOnlyList<Alarm> During(string chamber, DateTimeOffset from, DateTimeOffset to) => Where(
+        "Chamber = @chamber AND Kind <> 'sampleDue' AND RaisedMs <= @last AND (ClearedMs IS NULL OR ClearedMs > @first)", new { chamber, first = from.Ms(), last = to.Ms() });
+
+    /// <summary>By its id, or the start of it.</summary>
+    public Alarm Named(string id) => (id.Length >= 4 && id.All(char.IsAsciiHexDigit) ? Where("Id LIKE @start", new { start = $"{id.ToLowerInvariant()}%" }) : []) switch
+    {
+        [var one] => one,
+        [] => throw new InputException($"There is no alarm \"{id}\". Give the id that the list of alarms shows."),
+        _ => throw new InputException($"Several alarms start with {id}. Give more of the id."),
+    };
+
+    /// <param name="everything">Without it, only what bears on the active alarms and on those to come.</param>
+    public AlarmHandling Handling(bool everything = false) => new(
+    [
+        .. store.Read(session => session.Query<ActionRow>(
+                $"""
+                SELECT a.Id AS Alarm, a.Kind, a.Chamber, a.Subject, x.Action, x.Person, x.Remark, x.TimeMs, x.UntilMs
+                FROM AlarmActions x JOIN Alarms a ON a.Id = x.Alarm {(everything ? "" : "WHERE a.ClearedMs IS NULL OR x.TimeMs > @recently")} ORDER BY x.Id
+                """,
+                new { recently = clock.GetUtcNow().AddHours(-LongestShelfHours).Ms() }))
+            .Select(row => new AlarmAction(
+                row.Alarm, new(Names.Parse<AlarmKind>(row.Kind), row.Chamber, row.Subject), Names.Parse<AlarmActionKind>(row.Action), row.Person, row.Remark,
+                Stored.Time(row.TimeMs), Stored.Time(row.UntilMs))),
+    ]);
+
+    /// <param name="shelfHours">For shelving only.</param>
+    public void Act(Alarm alarm, AlarmActionKind action, string person, string comment, double? shelfHours = null)
+    {
+        if (action == AlarmActionKind.Shelve && shelfHours is not (> 0 and <= LongestShelfHours))
+        {
+            throw new InputException($"A shelf lasts more than 0 and at most {LongestShelfHours} hours.");
+        }
+
+        store.Write(session => session.Insert("AlarmActions", new
+        {
+            Alarm = alarm.Id,
+            Action = action.Name(),
+            Person = Stored.Required(person, "The name", 200),
+            Remark = Stored.Required(comment, "The comment"),
+            TimeMs = clock.GetUtcNow().Ms(),
+            UntilMs = shelfHours is { } hours ? clock.GetUtcNow().AddHours(hours).Ms() : (long?)null,
+        }));
+    }
 
     private List<Alarm> Where(string condition, object? parameters = null) =>
     [
-        .. store.Read(session => session.Query<Row>($"SELECT Id, Kind, Chamber, Subject, Message, SinceMs, RaisedMs, ClearedMs FROM Alarms WHERE {condition} ORDER BY RaisedMs, Id", parameters))
+        .. store.Read(session => session.Query<Row>(
+                $"SELECT Id, Kind, Chamber, Subject, Message, SinceMs, RaisedMs, ClearedMs, Ending FROM Alarms WHERE {condition} ORDER BY RaisedMs, Id", parameters))
             .Select(row => new Alarm(
-                row.Id, new(Names.Parse<AlarmKind>(row.Kind), row.Chamber, row.Subject), row.Message, Stored.Time(row.SinceMs), Stored.Time(row.RaisedMs), Stored.Time(row.ClearedMs))),
+                row.Id, new(Names.Parse<AlarmKind>(row.Kind), row.Chamber, row.Subject), row.Message, Stored.Time(row.SinceMs), Stored.Time(row.RaisedMs), Stored.Time(row.ClearedMs), row.Ending)),
     ];
 
-    private sealed record Row(string Id, string Kind, string? Chamber, string Subject, string Message, long SinceMs, long RaisedMs, long? ClearedMs);
+    private sealed record Row(string Id, string Kind, string? Chamber, string Subject, string Message, long SinceMs, long RaisedMs, long? ClearedMs, string? Ending);
+
+    private sealed record ActionRow(string Alarm, string Kind, string? Chamber, string Subject, string Action, string Person, string Remark, long TimeMs, long? UntilMs);
 }

@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Samples;
 
 namespace ChamberLab.Lims.Inbox;
 
@@ -19,20 +20,38 @@ public sealed class InboxBook(Store store)
 
     public IReadOnlyList<WaitingInjection> Injections() =>
     [
-        .. store.Read(session => InjectionRow.Where(session, "i.State = 'waiting'"))
+        .. store.Read(session => InjectionRow.Where(session, "i.State IN ('waiting', 'held')"))
             .Select(row => new WaitingInjection(row.Id, row.GcFile, row.Path, row.SampleName, Stored.Time(row.InjectedMs), row.Reason ?? "")),
     ];
 
     public void DismissFile(long id, string reason) => store.Write(session =>
-        session.Execute("UPDATE GcFiles SET State = 'dismissed', DismissReason = @reason WHERE Id = @id AND State = 'unreadable'", new { id, reason = Stored.Required(reason, "The reason") }) == 1
-            ? id
-            : throw new InputException($"File {id} is not in the inbox."));
+    {
+        var pathKey = session.Scalar<string>("SELECT PathKey FROM GcFiles WHERE Id = @id AND State = 'unreadable'", new { id }) ?? throw new InputException($"File {id} is not in the inbox.");
+        session.Execute("UPDATE GcFiles SET State = 'dismissed', DismissReason = @reason WHERE Id = @id", new { id, reason = Stored.Required(reason, "The reason") });
+        GcFileBook.ReviseRunsOn(session, pathKey);
+    });
 
-    /// <summary>Sets an injection aside for good. Its peaks stay on record.</summary>
+    /// <summary>Sets an injection aside, also one that is matched. Its peaks stay on record.</summary>
     public void DismissInjection(long id, string reason) => store.Write(session =>
     {
-        var injection = InjectionRow.Where(session, "i.Id = @id AND i.State = 'waiting'", new { id }).FirstOrDefault() ?? throw new InputException($"Injection {id} is not in the inbox.");
+        var injection = Changeable(session, id);
         injection.Move(session, InjectionState.Dismissed, injection.Sample, Stored.Required(reason, "The reason"));
         TubeMatcher.Rematch(session, injection.TubeKey);
     });
+
+    /// <summary>Gives an injection to a sample, whatever its name and time say.</summary>
+    public void Assign(long id, long sampleId, string reason) => store.Write(session =>
+    {
+        var injection = Changeable(session, id);
+        var sample = SampleRow.Where(session, "s.Id = @sampleId", new { sampleId }).Find(row => row is { Counts: true, RunIsOpen: true })
+            ?? throw new InputException($"There is no sample {sampleId} in an open run, or it is void.");
+        var key = Spelling.Key(sample.Tube);
+        injection.Move(session, InjectionState.Waiting, sample.Id, $"Assigned by hand: {Stored.Required(reason, "The reason")}");
+        session.Execute("UPDATE Injections SET Assigned = 1, TubeKey = @key WHERE Id = @id", new { id, key });
+        TubeMatcher.Rematch(session, injection.TubeKey);
+        TubeMatcher.Rematch(session, key);
+    });
+
+    private static InjectionRow Changeable(Session session, long id) => InjectionRow.Where(session, $"i.Id = @id AND {InjectionRow.Changeable}", new { id }).FirstOrDefault()
+        ?? throw new InputException($"There is no injection {id}, or an issued report rests on it.");
 }

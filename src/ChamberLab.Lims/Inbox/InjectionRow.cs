@@ -1,11 +1,15 @@
+using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 
 namespace ChamberLab.Lims.Inbox;
 
 internal enum InjectionState
 {
-    /// <summary>In the inbox. It has a sample only if another injection disputes it.</summary>
+    /// <summary>In the inbox until it can be matched. It has a sample only if another injection disputes it.</summary>
     Waiting,
+
+    /// <summary>In the inbox until a person assigns or dismisses it.</summary>
+    Held,
     Matched,
     Superseded,
     Dismissed,
@@ -13,22 +17,23 @@ internal enum InjectionState
 
 /// <summary>A row of Injections, with its file.</summary>
 internal sealed record InjectionRow(
-    long Id, long GcFile, string Path, long WrittenMs, string SampleName, string TubeKey, long? InjectedMs, string Fingerprint, string State, long? Sample, string? Reason)
+    long Id, long GcFile, string Path, long WrittenMs, long ReceivedMs, string SampleName, string TubeKey, long? InjectedMs, string Fingerprint,
+    string State, long? Sample, long Assigned, string? Reason)
 {
+    /// <summary>A condition: it is not behind an issued report.</summary>
+    public const string Changeable = "NOT EXISTS (SELECT 1 FROM Samples s JOIN Runs r ON r.Id = s.Run WHERE s.Id = i.Sample AND r.State = 'reported')";
+
     public static List<InjectionRow> Where(Session session, string condition, object? parameters = null) => session.Query<InjectionRow>(
         $"""
-        SELECT i.Id, i.GcFile, f.Path, f.WrittenMs, i.SampleName, i.TubeKey, i.InjectedMs, i.Fingerprint, i.State, i.Sample, i.Reason
+        SELECT i.Id, i.GcFile, f.Path, f.WrittenMs, f.ReceivedMs, i.SampleName, i.TubeKey, i.InjectedMs, i.Fingerprint, i.State, i.Sample, i.Assigned, i.Reason
         FROM Injections i JOIN GcFiles f ON f.Id = i.GcFile WHERE {condition} ORDER BY i.Id
         """,
         parameters);
 
-    /// <summary>Whether it is behind an issued report.</summary>
-    public static string Frozen => "EXISTS (SELECT 1 FROM Samples s JOIN Runs r ON r.Id = s.Run WHERE s.Id = i.Sample AND r.State = 'reported')";
-
     /// <summary>Changes its state, and has the runs that gain or lose it assessed again.</summary>
     public void Move(Session session, InjectionState state, long? sample, string? reason)
     {
-        var change = new { Id, state = Analysis.Text.Names.Name(state), sample, reason = reason is null ? null : Stored.Cut(reason, 2000), old = Sample };
+        var change = new { Id, state = state.Name(), sample, reason = reason is null ? null : Stored.Cut(reason, 2000), old = Sample };
         if ((change.state, sample, change.reason) != (State, Sample, Reason))
         {
             session.Execute("UPDATE Injections SET State = @state, Sample = @sample, Reason = @reason WHERE Id = @Id", change);

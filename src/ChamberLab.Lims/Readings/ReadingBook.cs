@@ -1,3 +1,4 @@
+using System.Globalization;
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
@@ -7,7 +8,7 @@ namespace ChamberLab.Lims.Readings;
 /// <summary>Every poll's value or reason. Rows are only ever added.</summary>
 public sealed class ReadingBook(Store store)
 {
-    private static readonly (string, string)[] Columns = [("Channel", "bigint"), ("TimeMs", "bigint"), ("Value", "float"), ("Quality", "bigint")];
+    private static readonly (string, string)[] Columns = [("Channel", "bigint"), ("TimeMs", "bigint"), ("Value", "float"), ("RawValue", "float"), ("Quality", "bigint")];
 
     /// <summary>The stored channel with these settings; a new one if there is none.</summary>
     public Channel Open(Channel settings) => store.Write(session =>
@@ -20,18 +21,21 @@ public sealed class ReadingBook(Store store)
                 settings.Device,
                 IntervalMs = (long)settings.Interval.TotalMilliseconds,
                 settings.VolumeLitres,
+                CorrectionSlope = settings.Calibration.Slope,
+                CorrectionOffset = settings.Calibration.Offset,
+                CalibrationDue = settings.Calibration.Due?.ToString("O", CultureInfo.InvariantCulture),
             }),
         });
 
     /// <summary>A batch may be sent again after a fault: what is there already is not doubled.</summary>
     public void Add(IEnumerable<ChannelReading> readings) => store.Write(session => session.Execute(
         $"""
-        INSERT INTO Readings (Channel, TimeMs, Value, Quality)
-        SELECT n.Channel, n.TimeMs, n.Value, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
+        INSERT INTO Readings (Channel, TimeMs, Value, RawValue, Quality)
+        SELECT n.Channel, n.TimeMs, n.Value, n.RawValue, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
         WHERE NOT EXISTS (SELECT 1 FROM Readings r WHERE r.Channel = n.Channel AND r.TimeMs = n.TimeMs)
         """,
         Dialect.Rows(readings.DistinctBy(one => (one.Channel.Id, one.Reading.Time.Ms()))
-            .Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, (int)one.Reading.Quality }))));
+            .Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, one.Raw, (int)one.Reading.Quality }))));
 
     /// <summary>In order of time, fetched a day at a time so that years of them fit in memory.</summary>
     public IEnumerable<ChannelReading> Of(string chamber, DateTimeOffset? from = null, DateTimeOffset? to = null)
@@ -62,21 +66,30 @@ public sealed class ReadingBook(Store store)
             .Select(one => quantity == Quantity.AirChanges ? one.Reading.AsAirChanges(volumeLitres) : one.Reading).OrderBy(reading => reading.Time),
     ]);
 
+    /// <summary>The channels that have a reading in the period.</summary>
+    public IReadOnlyList<Channel> Used(string chamber, DateTimeOffset from, DateTimeOffset to) => store.Read(session => Channels(session, chamber).FindAll(channel =>
+        session.Scalar<long?>("SELECT MIN(TimeMs) FROM Readings WHERE Channel = @Id AND TimeMs >= @first", new { channel.Id, first = from.Ms() }) <= to.Ms()));
+
     public DateTimeOffset? LastTime(string chamber) => Stored.Time(store.Read(session => Channels(session, chamber).Max(channel =>
         session.Scalar<long?>("SELECT MAX(TimeMs) FROM Readings WHERE Channel = @Id", new { channel.Id }))));
 
     private static List<Channel> Channels(Session session, string chamber) =>
     [
-        .. session.Query<ChannelRow>("SELECT Id, Chamber, Quantity, Device, IntervalMs, VolumeLitres FROM Channels WHERE Chamber = @chamber ORDER BY Id", new { chamber })
-            .Select(row => new Channel(row.Id, row.Chamber, Names.Parse<Quantity>(row.Quantity), row.Device, TimeSpan.FromMilliseconds(row.IntervalMs), row.VolumeLitres)),
+        .. session.Query<ChannelRow>(
+                "SELECT Id, Chamber, Quantity, Device, IntervalMs, VolumeLitres, CorrectionSlope, CorrectionOffset, CalibrationDue FROM Channels WHERE Chamber = @chamber ORDER BY Id",
+                new { chamber })
+            .Select(row => new Channel(
+                row.Id, row.Chamber, Names.Parse<Quantity>(row.Quantity), row.Device, TimeSpan.FromMilliseconds(row.IntervalMs), row.VolumeLitres,
+                new(row.CorrectionSlope, row.CorrectionOffset, row.CalibrationDue is { } due ? DateOnly.Parse(due, CultureInfo.InvariantCulture) : null))),
     ];
 
     private static IEnumerable<ChannelReading> Between(Session session, Channel channel, long first, long last) =>
-        session.Query<(long TimeMs, double? Value, long Quality)>(
-                "SELECT TimeMs, Value, Quality FROM Readings WHERE Channel = @Id AND TimeMs BETWEEN @first AND @last", new { channel.Id, first, last })
+        session.Query<(long TimeMs, double? Value, double? Raw, long Quality)>(
+                "SELECT TimeMs, Value, RawValue, Quality FROM Readings WHERE Channel = @Id AND TimeMs BETWEEN @first AND @last", new { channel.Id, first, last })
             .Select(row => new ChannelReading(channel, row.Value is { } value
                 ? Reading.Good(Stored.Time(row.TimeMs), channel.Interval, value)
-                : Reading.Failed(Stored.Time(row.TimeMs), channel.Interval, (Quality)row.Quality)));
+                : Reading.Failed(Stored.Time(row.TimeMs), channel.Interval, (Quality)row.Quality), row.Raw));
 
-    private sealed record ChannelRow(long Id, string Chamber, string Quantity, string Device, long IntervalMs, double VolumeLitres);
+    private sealed record ChannelRow(
+        long Id, string Chamber, string Quantity, string Device, long IntervalMs, double VolumeLitres, double CorrectionSlope, double CorrectionOffset, string? CalibrationDue);
 }

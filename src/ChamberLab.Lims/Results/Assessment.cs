@@ -22,7 +22,7 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
         return new(run, recorded, end, RunResults.Of(run.Plan, valid.Select(sample => new AnalysedSample(sample.Air, sample.Peaks)), airChanges, compounds));
     }
 
-    /// <summary>The report goes out by itself once nothing is missing, or when a person closes the run.</summary>
+    /// <summary>Nothing is missing, or a person has closed the run.</summary>
     public bool ReadyToReport => Run.State == RunState.Finished && (Run.ClosedAt is not null || Missing().Count == 0);
 
     public IReadOnlyList<ConditionLog> Logs(ReadingBook readings) =>
@@ -32,7 +32,7 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
     public IReadOnlyList<string> Deviations(IEnumerable<RunNote> notes) =>
     [
         .. notes.Where(note => note.Time < End).Select(note => note.Text),
-        .. Run.ClosedAt is { } closed ? [$"The run was closed by hand at {Run.Clock(closed)}: {Run.CloseReason}"] : Array.Empty<string>(),
+        .. Run.ClosedAt is { } closed && (closed < Run.Plan.PlannedEnd || Missing().Count > 0) ? [$"The run was closed by hand at {Run.Clock(closed)}: {Run.CloseReason}"] : Array.Empty<string>(),
         .. Samples.Where(sample => sample.VoidReason is not null).Select(sample => $"The sample on tube {sample.Air.Tube} from {Run.Clock(sample.Air.Start)} is void: {sample.VoidReason}"),
         .. Missing(),
     ];
@@ -47,7 +47,8 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
         [
             .. unsampled.Count > 0 ? [$"No sample is recorded for {string.Join(", ", unsampled.Select(Figures.Hours))} h."] : Array.Empty<string>(),
             .. unanalysed.Count > 0 ? [$"No GC result is matched to tube {string.Join(", ", unanalysed)}."] : Array.Empty<string>(),
-            .. valid.Where(sample => sample.Disputed).Select(sample => $"Tube {sample.Air.Tube} has injections that contradict each other, and they are not used."),
+            .. valid.Where(sample => sample.Disputed).Select(sample => $"Tube {sample.Air.Tube} has a result that is withdrawn or contradicted. It waits in the inbox, and is not used."),
+            .. valid.Where(sample => sample.Files.Any(file => file.Overwritten)).Select(sample => $"The GC file for tube {sample.Air.Tube} was overwritten by one that cannot be read."),
             .. Results.Problems,
             .. Verdict.Preview(Run.Plan, Results).Select(finding => finding.Reason).OfType<string>(),
         ];

@@ -35,6 +35,9 @@ public sealed record Run(
 {
     public bool IsOpen => State is RunState.Running or RunState.Finished;
 
+    /// <summary>How an alarm names it.</summary>
+    public string Place => $"Chamber {Chamber}, specimen {Specimen.Name}";
+
     /// <summary>When the test ends or ended.</summary>
     public DateTimeOffset EndWith(IEnumerable<AirSample> samples) => Plan.EndWith(samples) is var end && ClosedAt < end ? ClosedAt.Value : end;
 

@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Inbox;
@@ -60,6 +61,19 @@ public sealed class RunBook(Store store, TimeProvider clock)
         .. store.Read(session => session.Query<(long TimeMs, string Note)>("SELECT TimeMs, Note FROM RunNotes WHERE Run = @Id ORDER BY TimeMs, Id", new { run.Id }))
             .Select(row => new RunNote(Stored.Time(row.TimeMs), row.Note)),
     ];
+
+    /// <summary>The measured quantities whose set-points have been read back for this run.</summary>
+    public IReadOnlyList<Quantity> SetPointsConfirmed(Run run) =>
+        [.. store.Read(session => session.Query<string>("SELECT Quantity FROM SetPoints WHERE Run = @Id", new { run.Id })).Select(Names.Parse<Quantity>)];
+
+    public void ConfirmSetPoint(Run run, Quantity quantity, string device, double value) => store.Write(session =>
+    {
+        var row = new { Run = run.Id, Quantity = quantity.Name(), Device = device, Value = value, ConfirmedMs = clock.GetUtcNow().Ms() };
+        if (session.Scalar<long>("SELECT COUNT(*) FROM SetPoints WHERE Run = @Run AND Quantity = @Quantity", row) == 0)
+        {
+            session.InsertAll("SetPoints", [row]);
+        }
+    });
 
     /// <summary>Has every open run assessed again, as after a change to the lab's compounds.</summary>
     public void ReviseOpen() => store.Write(session => session.Execute("UPDATE Runs SET Revision = Revision + 1 WHERE State IN ('running', 'finished')"));

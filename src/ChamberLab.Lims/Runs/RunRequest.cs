@@ -27,9 +27,9 @@ public sealed record RunRequest(LabChamber Chamber, Specimen Specimen, TestMetho
         var fault = !Chamber.InService ? $"Chamber {Chamber.Id} was not in the configuration, or was at fault, when the service last started."
             : Start > now ? $"The start, {Figures.Clock(Start, Chamber.Zone)}, is in the future. Start the run once the specimen is in the chamber."
             : AreaM2 is not (>= 1e-6 and <= 1000) ? "The area must be between 0.000001 and 1000 m²."
-            : Method.Loading is { } band && !band.Contains(plan.Loading)
+            : Method.Loadings.Count > 0 && !Method.Loadings.Any(band => band.Contains(plan.Loading))
                 ? $"{Figures.Plain(AreaM2)} m² in {Figures.Plain(Chamber.VolumeLitres)} L is a loading of {Figures.Significant(plan.Loading, 3)} m²/m³; "
-                  + $"{Method.Id} needs {band}, which is {Figures.Significant(band.Target * Chamber.VolumeLitres / 1000, 3)} m² here."
+                  + $"{Method.Id} needs {string.Join(" or ", Method.Loadings.Select(band => $"{band} ({Figures.Significant(band.Target * Chamber.VolumeLitres / 1000, 3)} m² here)"))}."
             : Scheme is not null && !Scheme.Methods.Contains(Method.Id, StringComparer.OrdinalIgnoreCase)
                 ? $"The scheme {Scheme.Id} accepts only {string.Join(", ", Scheme.Methods)}, not {Method.Id}."
             : Scheme is not null && !plan.SamplingHours.Contains(Scheme.Hours)

@@ -10,6 +10,8 @@ internal sealed record SampleRow(long Id, long Run, string RunState, string Tube
 
     public bool RunIsOpen => RunState is "running" or "finished";
 
+    public bool Counts => VoidReason is null && RunState != "aborted";
+
     public static List<SampleRow> Where(Session session, string condition, object parameters) => session.Query<SampleRow>(
         $"""
         SELECT s.Id, s.Run, r.State AS RunState, s.Tube, s.StartMs, s.EndMs, s.VolumeLitres, s.VoidReason

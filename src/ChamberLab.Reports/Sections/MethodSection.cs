@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Reports.Pdf;
 
@@ -13,7 +14,7 @@ internal static class MethodSection
         sheet.Bullets(
         [
             "Concentration C is the mass that the chromatograph reported, divided by the air volume sampled. Volumes and flows are at 25 °C and 101.325 kPa. "
-            + "A sample's time is the middle of its sampling. Tubes drawn side by side are averaged. No blank or background is subtracted.",
+            + $"A sample's time is the {(plan.Method.TimedByStart ? "start" : "middle")} of its sampling. Tubes drawn side by side are averaged. No blank or background is subtracted.",
             "The steady-state emission factor is C·N/L, where L is the loading and N the air change rate, averaged over the sampling and the one air change before it. "
             + "The time-profile emission factor is (dC/dt + N·C)/L, with the slope taken from the neighbouring points; the last point has none.",
             "Source models are fitted to the concentrations through dC/dt = L·R − N·C, by least squares on the logarithms, and ranked by AICc. Intervals are profile intervals.",
@@ -22,6 +23,20 @@ internal static class MethodSection
             .. Unconfirmed(plan.Method.Name, plan.Method.Unconfirmed),
             .. Unconfirmed(plan.Scheme?.Name, plan.Scheme?.Unconfirmed ?? []),
         ]);
+        if (report.Sensors.Count > 0)
+        {
+            sheet.Section("Sensors");
+            sheet.Table(
+                [new("Quantity", 1.3), new("Device", 1.3), new("Correction applied", 2), new("Calibration due", 1.5)],
+                report.Sensors.Select(sensor => new[]
+                {
+                    $"{sensor.Quantity.Label()} ({sensor.Quantity.Unit()})",
+                    sensor.Device,
+                    sensor.Calibration is { Corrects: true, Slope: var slope, Offset: var offset } ? $"reading × {Figures.Plain(slope)} {(offset < 0 ? '−' : '+')} {Figures.Plain(Math.Abs(offset))}" : "none",
+                    sensor.Calibration.Due is { } due ? $"{due:O}{(sensor.Calibration.OverdueAt(report.End, report.Zone) ? ", overdue" : "")}" : "not on record",
+                }));
+        }
+
         sheet.Section("Air samples and source files");
         var small = Style.Small with { Colour = Palette.Ink };
         sheet.Table(

@@ -10,98 +10,126 @@ namespace ChamberLab.Worker.Acquisition;
 /// <summary>Holds one chamber's readings against the limits of its run, or of its idle method, and raises and clears its alarms.</summary>
 internal sealed class ChamberWatch
 {
+    public const string RunEnded = "The run has ended, and this is no longer watched.";
+
     private readonly Lock gate = new();
     private readonly AlarmBoard alarms;
-    private readonly Dictionary<Device, FailureWatch> failures;
-    private Dictionary<Quantity, BandWatch>? bands;
-    private Run? run;
+    private readonly Dictionary<Quantity, (FailureWatch Failures, DateTimeOffset? Since)> sensors;
+    private Dictionary<Quantity, (Band Band, BandWatch Leaving, DriftWatch Drift)>? bands;
 
     public ChamberWatch(ChamberSettings settings, AlarmBoard alarms)
     {
         (Settings, this.alarms) = (settings, alarms);
-        failures = settings.Devices.Values.Distinct().ToDictionary(device => device, device => new FailureWatch(alarms.IsActive(Key(device))));
+        sensors = settings.Devices.ToDictionary(sensor => sensor.Key, sensor => (new FailureWatch(alarms.IsActive(Key(sensor.Value))), (DateTimeOffset?)null));
     }
 
     public ChamberSettings Settings { get; }
 
     public string Id => Settings.Chamber.Id;
 
-    private TestMethod? Method => run?.Plan.Method ?? Settings.IdleMethod;
+    /// <summary>The one in the chamber now.</summary>
+    public Run? Run { get; private set; }
 
-    private string Place => run is null ? $"Chamber {Id}" : $"Chamber {Id}, specimen {run.Specimen.Name}";
+    /// <summary>How a message names the chamber and what is in it.</summary>
+    public string Place => Run is { } run ? run.Place : $"Chamber {Id}";
 
     public bool Holds(Run other) => Spelling.Key(other.Chamber) == Spelling.Key(Id);
 
-    public bool Owns(AlarmKey key) => Settings.Devices.Any(sensor => key == Key(sensor.Value) || key == Key(sensor.Key));
+    public AlarmKey Key(AlarmKind kind, Quantity measured) => new(kind, Id, measured.JudgedAs().Name());
 
-    /// <summary>The run in the chamber now; null for none.</summary>
+    public bool Owns(AlarmKey key) => key.Kind == AlarmKind.Sensor
+        ? Settings.Devices.Values.Any(device => key == Key(device))
+        : (key.Kind == AlarmKind.SetPoint ? Settings.Controllers : Settings.Devices).Keys.Any(quantity => key == Key(key.Kind, quantity));
+
     public void Assign(Run? current)
     {
         lock (gate)
         {
-            if (bands is not null && current?.Id == run?.Id)
+            if (bands is not null && current?.Id == Run?.Id)
             {
                 return;
             }
 
-            (run, bands) = (current, []);
+            // An alarm that names the last specimen, or none, and may be acknowledged, must not stand for the next one.
+            var ending = bands is null ? null : Run is null ? "A run has started, and this is judged anew." : RunEnded;
+            var method = current?.Plan.Method ?? Settings.IdleMethod;
+            (Run, bands) = (current, []);
             foreach (var quantity in Settings.Devices.Keys)
             {
-                if (Method is { } method)
+                var (outside, drifting) = (Key(AlarmKind.OutOfBand, quantity), Key(AlarmKind.Drift, quantity));
+                if (ending is not null || method is null)
                 {
-                    bands[quantity] = new(method.Bands[quantity.JudgedAs()], method.AlarmDelay, method.AlarmDeadband, alarms.IsActive(Key(quantity)));
+                    alarms.Clear(outside, ending ?? RunEnded);
+                    alarms.Clear(drifting, ending ?? RunEnded);
                 }
-                else
+
+                if (method?.Bands[quantity.JudgedAs()] is { } band)
                 {
-                    alarms.Clear(Key(quantity));
+                    bands[quantity] = (band, new(band, method.AlarmDelay, method.AlarmDeadband, alarms.IsActive(outside)), new(band, alarms.IsActive(drifting)));
                 }
             }
         }
     }
 
-    public void Observe(Device device, DateTimeOffset time, IReadOnlyDictionary<Quantity, Sensed> values)
+    public void Observe(Device device, IEnumerable<Observation> seen)
     {
         lock (gate)
         {
-            var failed = values.Where(one => one.Value.Value is null).ToList();
-            failures[device].Observe(failed.Count == 0 ? Quality.Good : failed[0].Value.Quality);
-            if (!failures[device].Alarming)
+            var own = seen.Where(one => Settings.Devices.GetValueOrDefault(one.Quantity) == device).ToList();
+            foreach (var (quantity, time, sensed, _) in own)
+            {
+                var (failures, since) = sensors[quantity];
+                failures.Observe(sensed.Quality);
+                sensors[quantity] = (failures, sensed.Value is null ? since ?? time : null);
+                if (sensed.Value is { } value && bands?.ContainsKey(quantity) == true)
+                {
+                    Judge(quantity, time, quantity == Quantity.Flow ? Quantities.AirChanges(value, Run?.Plan.VolumeLitres ?? Settings.Chamber.VolumeLitres) : value);
+                }
+            }
+
+            var failing = own.FindAll(one => one.Sensed.Value is null && sensors[one.Quantity] is { Failures.Alarming: true, Since: not null });
+            if (failing is [var first, ..] && sensors[first.Quantity].Since is { } start)
+            {
+                alarms.Raise(Key(device), $"{Place}: {device.Id} has given no {string.Join(" or ", failing.Select(one => one.Quantity.Name()).Distinct())} since {Clock(start)}. {first.Sensed.Problem}", start);
+            }
+            else if (!Settings.Devices.Any(sensor => sensor.Value == device && sensors[sensor.Key].Failures.Alarming))
             {
                 alarms.Clear(Key(device));
             }
-            else if (failed.Count > 0)
-            {
-                alarms.Raise(Key(device), $"{Place}: {device.Id} gives no {string.Join(" or ", failed.Select(one => one.Key.Name()))}. {failed[0].Value.Problem}");
-            }
-
-            foreach (var (quantity, sensed) in values)
-            {
-                if (sensed.Value is { } value && bands?.GetValueOrDefault(quantity) is { } band)
-                {
-                    Judge(quantity, band, time, quantity == Quantity.Flow ? Quantities.AirChanges(value, run?.Plan.VolumeLitres ?? Settings.Chamber.VolumeLitres) : value);
-                }
-            }
         }
     }
 
-    private void Judge(Quantity measured, BandWatch band, DateTimeOffset time, double value)
+    private void Judge(Quantity measured, DateTimeOffset time, double value)
     {
-        band.Observe(time, value);
-        var judged = measured.JudgedAs();
-        if (!band.Alarming)
+        var ((band, leaving, drift), judged) = (bands![measured], measured.JudgedAs());
+        var (outside, drifting) = (Key(AlarmKind.OutOfBand, measured), Key(AlarmKind.Drift, measured));
+        var wasDrifting = drift.Warning;
+        leaving.Observe(time, value);
+        drift.Observe(time, value);
+        if (!leaving.Alarming)
         {
-            alarms.Clear(Key(measured));
+            alarms.Clear(outside);
         }
-        else if (band.Since is { } since)
+        else if (leaving.Since is { } since && !alarms.IsActive(outside))
         {
-            alarms.Raise(
-                Key(measured),
-                $"{Place}: {judged.Label().ToLowerInvariant()} {judged.Format(value)} {judged.Unit()}, outside {Method!.Bands[judged]} since {Figures.Clock(since, Settings.Chamber.Zone)}.",
-                since);
+            alarms.Raise(outside, $"{Now()}, outside {band} since {Clock(since)}.", since);
         }
+
+        if (!drift.Warning)
+        {
+            alarms.Clear(drifting);
+        }
+        else if (!wasDrifting)
+        {
+            var edge = drift.RatePerHour > 0 ? band.High : band.Low;
+            alarms.Raise(drifting, $"{Now()} at {Clock(time)}, and {(drift.RatePerHour > 0 ? "rising" : "falling")} by {Figures.Significant(Math.Abs(drift.RatePerHour), 2)} an hour. "
+                + $"At that rate it leaves {band} in about {Figures.Duration(TimeSpan.FromHours(Math.Clamp((edge - value) / drift.RatePerHour, 0.03, 100)))}.");
+        }
+
+        string Now() => $"{Place}: {judged.Label().ToLowerInvariant()} {judged.Format(value)} {judged.Unit()}";
     }
+
+    private string Clock(DateTimeOffset time) => Figures.Clock(time, Settings.Chamber.Zone);
 
     private AlarmKey Key(Device device) => new(AlarmKind.Sensor, Id, device.Id);
-
-    private AlarmKey Key(Quantity measured) => new(AlarmKind.OutOfBand, Id, measured.JudgedAs().Name());
 }

@@ -6,25 +6,33 @@ using ChamberLab.Worker.Hosting;
 namespace ChamberLab.Worker.Acquisition;
 
 /// <summary>Reads one device, for every channel that it feeds.</summary>
-internal sealed class DevicePoller(Device device, IReadOnlyList<(ChamberWatch Watch, Channel Channel)> channels, Recorder recorder, TimeProvider clock) : IJob
+/// <param name="line">Null for a device that has its connection to itself.</param>
+internal sealed class DevicePoller(Device device, IReadOnlyList<(ChamberWatch Watch, Channel Channel)> channels, LineWatch? line, Recorder recorder) : IJob
 {
     public string Name => $"polling {device.Id}";
 
-    public TimeSpan Interval => device.Interval;
+    public TimeSpan Interval => device.Beat;
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        var values = await device.ReadAsync(cancel);
-        var now = clock.GetUtcNow();
-        foreach (var (_, channel) in channels)
+        var seen = await device.ObserveAsync(cancel);
+        foreach (var (quantity, time, sensed, _) in seen)
         {
-            var sensed = values[channel.Quantity];
-            recorder.Add(new(channel, sensed.Value is { } value ? Reading.Good(now, Interval, value) : Reading.Failed(now, Interval, sensed.Quality)));
+            var reading = sensed.Value is { } value ? Reading.Good(time, device.Interval, value) : Reading.Failed(time, device.Interval, sensed.Quality);
+            foreach (var (_, channel) in channels.Where(one => one.Channel.Quantity == quantity))
+            {
+                recorder.Add(new(channel, reading, sensed.Raw));
+            }
         }
 
-        foreach (var chamber in channels.GroupBy(one => one.Watch, one => one.Channel.Quantity))
+        // The line first: its alarm stands for those of its devices.
+        if (seen.Where(one => one.Current).ToList() is [_, ..] current)
         {
-            chamber.Key.Observe(device, now, chamber.ToDictionary(quantity => quantity, quantity => values[quantity]));
+            line?.Observe(device, current);
+            foreach (var watch in channels.Select(one => one.Watch).Distinct())
+            {
+                watch.Observe(device, current);
+            }
         }
     }
 }

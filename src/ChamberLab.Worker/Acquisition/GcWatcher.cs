@@ -90,7 +90,7 @@ internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob
             received = received with { Problem = error.Message };
         }
 
-        lab.Records.GcFiles.Receive(received);
+        lab.Records.GcFiles.Receive(received, lab.Standards.Compounds);
         return received.Bytes is not null;
     }
 

@@ -4,7 +4,7 @@ using ChamberLab.Worker.Hosting;
 
 namespace ChamberLab.Worker.Acquisition;
 
-/// <summary>Follows what commands change in the database: tells each chamber its run, finishes runs, and alarms on files in the inbox.</summary>
+/// <summary>Follows what commands change in the database: the runs, their samples, the inbox, and the handling of alarms.</summary>
 internal sealed class RunWatch(Lab lab, IReadOnlyList<ChamberWatch> watches) : IJob
 {
     public string Name => "following the runs";
@@ -13,31 +13,37 @@ internal sealed class RunWatch(Lab lab, IReadOnlyList<ChamberWatch> watches) : I
 
     public Task RunAsync(CancellationToken cancel)
     {
-        AssignRuns();
-        lab.Alarms.Replace(
-            key => key.Kind == AlarmKind.GcFile,
-            lab.Records.Inbox.Files().DistinctBy(file => file.Path).ToDictionary(file => new AlarmKey(AlarmKind.GcFile, null, file.Path), file => $"GC file {file.Id} cannot be read. {file.Problem}"));
+        Refresh();
         return Task.CompletedTask;
     }
 
-    public void AssignRuns()
+    public void Refresh()
     {
-        var running = new List<Run>();
-        foreach (var run in lab.Records.Runs.Open().Where(run => run.State == RunState.Running))
-        {
-            if (lab.Records.Runs.FinishIfDue(run))
-            {
-                lab.Log.Write($"Chamber {run.Chamber} is free: {run} has finished.");
-            }
-            else
-            {
-                running.Add(run);
-            }
-        }
-
+        var (records, open) = (lab.Records, lab.Records.Runs.Open());
+        lab.Alarms.Handling = records.Alarms.Handling();
+        var running = open.Where(run => run.State == RunState.Running && !Finish(run)).ToList();
         foreach (var watch in watches)
         {
             watch.Assign(running.FirstOrDefault(watch.Holds));
         }
+
+        var sampling = open.Where(run => run.ClosedAt is null && watches.Any(watch => watch.Settings.SampleAlarms && watch.Holds(run))).ToList();
+        var samples = sampling.SelectMany(run => SampleAlarms.Of(run, records.Samples.Drawn(run), lab.Clock.GetUtcNow())).ToDictionary();
+        lab.Alarms.Replace(key => key.Kind is AlarmKind.SampleDue or AlarmKind.SampleOverdue && !sampling.Any(run => run.Chamber == key.Chamber), new Dictionary<AlarmKey, string>(), ChamberWatch.RunEnded);
+        lab.Alarms.Replace(key => key.Kind is AlarmKind.SampleDue or AlarmKind.SampleOverdue, samples);
+        lab.Alarms.Replace(
+            key => key.Kind == AlarmKind.GcFile,
+            records.Inbox.Files().DistinctBy(file => file.Path).ToDictionary(file => new AlarmKey(AlarmKind.GcFile, null, file.Path), file => $"GC file {file.Id} cannot be read. {file.Problem}"));
+    }
+
+    private bool Finish(Run run)
+    {
+        var finished = lab.Records.Runs.FinishIfDue(run);
+        if (finished)
+        {
+            lab.Log.Write($"Chamber {run.Chamber} is free: {run} has finished.");
+        }
+
+        return finished;
     }
 }

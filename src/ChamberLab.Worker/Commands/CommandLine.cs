@@ -22,6 +22,8 @@ internal static class CommandLine
         InboxCommands.Create(terminal),
         AlarmCommands.Create(terminal),
         ReadingsCommand.Create(terminal),
+        MethodsCommand.Create(terminal),
+        ConditionsCommand.Create(terminal),
         PeaksCommand.Create(terminal),
         FitCommand.Create(terminal),
     };

@@ -11,8 +11,8 @@ internal static class ConditionTables
             ["Quantity", "Band", ">Mean", ">Std. dev.", ">Lowest", ">Highest", ">In band", ">Excursions", ">Gaps"],
             summaries.Select(one => (string[])
             [
-                $"{one.Quantity.Label()} ({one.Quantity.Unit()})", one.Band.ToString(), .. new[] { one.Mean, one.StandardDeviation, one.Min, one.Max }.Select(value => one.Quantity.Format(value)),
-                Figures.Percent(one.InBand), $"{one.Excursions.Count}", $"{one.Gaps.Count}",
+                $"{one.Quantity.Label()} ({one.Quantity.Unit()})", one.Band.IsOpen() ? Figures.Absent : one.Band.ToString(), .. new[] { one.Mean, one.StandardDeviation, one.Min, one.Max }.Select(value => one.Quantity.Format(value)),
+                one.Band.IsOpen() ? Figures.Absent : Figures.Percent(one.InBand), $"{one.Excursions.Count}", $"{one.Gaps.Count}",
             ]));
         if (summaries.SelectMany(one => one.Departures()).OrderBy(departure => departure.Start).ToList() is [_, ..] departures)
         {

@@ -11,6 +11,7 @@ internal static class InboxCommands
         {
             Dismiss(terminal, "file", (inbox, id, reason) => inbox.DismissFile(id, reason)),
             Dismiss(terminal, "injection", (inbox, id, reason) => inbox.DismissInjection(id, reason)),
+            Assign(terminal),
             Save(terminal),
         };
         var data = new DataOptions(command, terminal);
@@ -38,13 +39,29 @@ internal static class InboxCommands
 
     private static LabCommand Dismiss(Terminal terminal, string kind, Action<InboxBook, long, string> dismiss)
     {
-        var command = new LabCommand($"dismiss-{kind}", $"Takes one {kind} out of the inbox for good. It stays on record.", $"inbox dismiss-{kind} 7 --reason \"Not a sample\" --data data");
+        var command = new LabCommand($"dismiss-{kind}", $"Sets one {kind} aside. It stays on record.", $"inbox dismiss-{kind} 7 --reason \"Not a sample\" --data data");
         var id = command.Argument<long>("ID", "Its number in the inbox.");
         var reason = command.Text("--reason", "TEXT", "Why.", required: true);
         new DataOptions(command, terminal).SetAction((given, records) =>
         {
             dismiss(records.Inbox, given.GetValue(id), given.GetRequiredValue(reason));
             terminal.Line($"Dismissed {kind} {given.GetValue(id)}.");
+        });
+        return command;
+    }
+
+    private static LabCommand Assign(Terminal terminal)
+    {
+        var command = new LabCommand("assign", "Gives an injection to a sample, whatever its name and time say.", "inbox assign 7 12 --reason \"Name mistyped at the GC\" --data data");
+        var injection = command.Argument<long>("INJECTION", "Its number in the inbox.");
+        var sample = command.Argument<long>("SAMPLE", "The sample's number, from run show.");
+        var reason = command.Text("--reason", "TEXT", "Why.", required: true);
+        new DataOptions(command, terminal).SetAction((given, records) =>
+        {
+            records.Inbox.Assign(given.GetValue(injection), given.GetValue(sample), given.GetRequiredValue(reason));
+            terminal.Line(records.Inbox.Injections().FirstOrDefault(one => one.Id == given.GetValue(injection)) is { } waiting
+                ? $"Assigned, and still waiting. {waiting.Reason}"
+                : $"Injection {given.GetValue(injection)} now gives the results of sample {given.GetValue(sample)}.");
         });
         return command;
     }

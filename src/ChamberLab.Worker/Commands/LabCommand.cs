@@ -11,6 +11,8 @@ internal sealed class LabCommand(string name, string description, string example
 
     public Option<bool> Json() => Flag("--json", "Print JSON.");
 
+    public Option<string> OwnMethodsFolder() => Text("--data", "DIR", $"The data folder, if it holds methods of the lab's own. Default: {DataOptions.UsualFolder}.");
+
     public Option<bool> Flag(string option, string help) => With(new Option<bool>(option) { Description = help });
 
     public Option<string> Text(string option, string placeholder, string help, bool required = false) =>

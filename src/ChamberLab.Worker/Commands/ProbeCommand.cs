@@ -1,6 +1,5 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Worker.Configuration;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -9,17 +8,11 @@ internal static class ProbeCommand
     public static LabCommand Create(Terminal terminal)
     {
         var command = new LabCommand("probe", "Checks a configuration, and reads each device once.", "probe --config config/chambers.json");
-        var config = command.Text("--config", "FILE", "The configuration.", required: true);
-        var data = command.Text("--data", "DIR", $"The data folder, if it holds methods of the lab's own. Default: {DataOptions.UsualFolder}.");
+        var config = new ConfigOption(command, terminal);
         var json = command.Json();
         command.SetAction(async (given, cancel) =>
         {
-            using var configuration = new LabConfiguration(given.GetRequiredValue(config), LabConfiguration.Standards(DataOptions.Folder(given.GetValue(data))), terminal.Clock);
-            if (configuration.Problems.Count > 0)
-            {
-                throw new InputException(string.Join('\n', configuration.Problems));
-            }
-
+            using var configuration = config.Checked(given);
             var devices = await Task.WhenAll(configuration.Devices.Select(async device =>
             {
                 var sensed = await device.ReadAsync(cancel);
@@ -29,6 +22,14 @@ internal static class ProbeCommand
             foreach (var folder in configuration.GcFolders.Where(folder => !Directory.Exists(folder.Path)))
             {
                 terminal.Warn($"The GC folder {folder.Path} is not there. Make it, or mount the share.");
+            }
+
+            foreach (var device in configuration.Devices)
+            {
+                foreach (var quantity in device.Quantities.Where(quantity => device.CalibrationOf(quantity).OverdueAt(terminal.Clock.GetUtcNow(), configuration.Zone)))
+                {
+                    terminal.Warn($"The {quantity.Name()} calibration of {device.Id} was due on {device.CalibrationOf(quantity).Due:O}.");
+                }
             }
 
             if (given.GetValue(json))

@@ -13,23 +13,25 @@ internal static class ReadingsCommand
         var id = command.Text("--chamber", "ID", "The chamber.", required: true);
         var from = command.Text("--from", "TIME", "Leave out earlier readings. On the lab's clock, unless it ends in Z or an offset.");
         var to = command.Text("--to", "TIME", "Leave out later readings.");
+        var raw = command.Flag("--raw", "Add a column with what the device said, before any correction.");
         var data = new DataOptions(command, terminal);
         data.SetAction((given, records) =>
         {
             var chamber = records.Chambers.Named(given.GetRequiredValue(id));
             var readings = records.Readings.Of(chamber.Id, data.Time(given, from, chamber.Zone), data.Time(given, to, chamber.Zone));
-            terminal.Out.WriteLine("time,quantity,value,unit,quality");
+            var withRaw = given.GetValue(raw);
+            terminal.Out.WriteLine($"time,quantity,value,unit,quality{(withRaw ? ",raw" : "")}");
 
             // The console flushes at every write.
             foreach (var chunk in readings.Chunk(1000))
             {
                 var text = new StringBuilder();
-                foreach (var (channel, reading) in chunk)
+                foreach (var (channel, reading, said) in chunk)
                 {
-                    Append(text, channel.Quantity, reading);
+                    Append(text, channel.Quantity, reading, withRaw ? $",{said ?? reading.Value:0.#########}" : "");
                     if (channel.Quantity == Quantity.Flow)
                     {
-                        Append(text, Quantity.AirChanges, reading.AsAirChanges(channel.VolumeLitres));
+                        Append(text, Quantity.AirChanges, reading.AsAirChanges(channel.VolumeLitres), withRaw ? "," : "");
                     }
                 }
 
@@ -39,6 +41,6 @@ internal static class ReadingsCommand
         return command;
     }
 
-    private static void Append(StringBuilder text, Quantity quantity, Reading reading) => text.AppendLine(
-        CultureInfo.InvariantCulture, $"{reading.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.fffZ},{quantity.Name()},{reading.Value:0.#########},{quantity.Unit()},{reading.Quality.Name()}");
+    private static void Append(StringBuilder text, Quantity quantity, Reading reading, string more) => text.AppendLine(
+        CultureInfo.InvariantCulture, $"{reading.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.fffZ},{quantity.Name()},{reading.Value:0.#########},{quantity.Unit()},{reading.Quality.Name()}{more}");
 }

@@ -38,16 +38,20 @@ internal static class RunShowCommand
             {
                 terminal.Line($"Verdict: {verdict.Name()}. Report: {summary.Report}");
             }
+            else if (assessment.ReadyToReport)
+            {
+                terminal.Line("It is ready. The service reports it once it has stayed unchanged for a while, or at once after run close.");
+            }
 
             terminal.Line();
             ConditionTables.Print(terminal, conditions.Summaries, run.Clock);
             terminal.Line();
             terminal.Table(
-                [">Sample", "Tube", "Start", ">At (h)", ">Litres", "GC file"],
+                [">Sample", "Tube", "Start", ">At (h)", ">Litres", "Result from"],
                 assessment.Samples.Select(sample => new[]
                 {
-                    $"{sample.Id}", sample.Air.Tube, run.Clock(sample.Air.Start), Figures.Hours(run.Plan.HoursAt(sample.Air.Middle)), Figures.Plain(sample.Air.VolumeLitres),
-                    sample.VoidReason is not null ? "void" : sample.Files.Count == 0 ? "waiting" : string.Join(", ", sample.Files.Select(file => file.Id)),
+                    $"{sample.Id}", sample.Air.Tube, run.Clock(sample.Air.Start), Figures.Hours(run.Plan.HoursOf(sample.Air)), Figures.Plain(sample.Air.VolumeLitres),
+                    sample.VoidReason is not null ? "void" : sample.Files.Count == 0 ? "waiting" : string.Join(", ", sample.Files.Select(file => $"injection {file.Injection} in file {file.Id}")),
                 }));
             foreach (var series in assessment.Results.Series)
             {

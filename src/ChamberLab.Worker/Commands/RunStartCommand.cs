@@ -53,7 +53,7 @@ internal static class RunStartCommand
             else
             {
                 terminal.Line($"Started {run} in chamber {run.Chamber} at {run.Clock(run.Plan.Start)}, with a loading of {Figures.Significant(run.Plan.Loading, 3)} m²/m³.");
-                terminal.Table([">Sample at (h)", $"Middle of sampling ({run.Zone.Id})"], run.Plan.SamplingHours.Select(hour => new[] { Figures.Hours(hour), run.Clock(run.Plan.Start.AddHours(hour)) }));
+                terminal.Table([">Sample at (h)", $"{(run.Plan.Method.TimedByStart ? "Start" : "Middle")} of sampling ({run.Zone.Id})"], run.Plan.SamplingHours.Select(hour => new[] { Figures.Hours(hour), run.Clock(run.Plan.Start.AddHours(hour)) }));
             }
         });
         return command;

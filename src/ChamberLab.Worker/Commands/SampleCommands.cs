@@ -25,7 +25,7 @@ internal static class SampleCommands
             var run = records.Runs.Get(given.GetValue(id));
             var sample = new AirSample(
                 given.GetRequiredValue(tube), data.Time(given, start, run.Zone)!.Value, data.Time(given, end, run.Zone) ?? terminal.Clock.GetUtcNow(), given.GetValue(litres)!.Value);
-            var (number, hours) = (records.Samples.Add(run.Id, sample), run.Plan.HoursAt(sample.Middle));
+            var (number, hours) = (records.Samples.Add(run.Id, sample), run.Plan.HoursOf(sample));
             if (!run.Plan.SamplingHours.Any(planned => run.Plan.Meets(hours, planned)))
             {
                 terminal.Warn($"{Figures.Hours(hours)} h is not a planned hour. The sample counts as an extra point.");

@@ -7,7 +7,7 @@ using ChamberLab.Reports;
 namespace ChamberLab.Worker.Configuration;
 
 /// <summary>
-/// A configuration file. A fault in one device, chamber or folder leaves out only that one, and is kept in <see cref="Problems"/>;
+/// A configuration file. A fault in one device, chamber, folder or contact leaves out only that one, and is kept in <see cref="Problems"/>;
 /// any other fault is thrown.
 /// </summary>
 internal sealed class LabConfiguration : IDisposable
@@ -17,11 +17,14 @@ internal sealed class LabConfiguration : IDisposable
     public LabConfiguration(string path, LabStandards standards, TimeProvider clock)
     {
         var file = Open(path);
-        var lab = file.Optional("lab")?.Allow("name", "address", "timeZone");
+        var lab = file.Optional("lab")?.Allow("name", "address", "timeZone", "reportAfterMinutes", "minimumFreeMegabytes");
         Laboratory = new(lab?.Optional("name")?.Text() ?? "Emission testing laboratory", lab?.Optional("address")?.Text());
         Zone = lab?.Optional("timeZone")?.Parsed(WallClock.Zone) ?? (TimeZoneInfo.TryFindSystemTimeZoneById(TimeZoneInfo.Local.Id, out var local) ? local : TimeZoneInfo.Utc);
         Storage = StorageSettings.Of(file);
-        deviceSet = new(clock);
+        ReportAfter = TimeSpan.FromMinutes(lab?.Optional("reportAfterMinutes")?.Number(0, 10_000) ?? 30);
+        MinimumFreeMegabytes = lab?.Optional("minimumFreeMegabytes")?.Number(0, 1e12) ?? 500;
+        var home = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        deviceSet = new(clock, Zone, home);
 
         // A device that is at fault keeps its name, so that its chamber goes on with a gap in its place.
         var devices = new Dictionary<string, Device?>(StringComparer.OrdinalIgnoreCase);
@@ -37,7 +40,15 @@ internal sealed class LabConfiguration : IDisposable
             ChamberSettings.Parse(entry, devices, standards, Zone) is var chamber && names.Add(Spelling.Key(chamber.Chamber.Id))
                 ? chamber
                 : throw entry["id"].Error($"another chamber is named \"{chamber.Chamber.Id}\" already."));
-        GcFolders = Each(file.Items("gcFolders"), entry => GcFolder.Parse(entry, Path.GetDirectoryName(Path.GetFullPath(path))!, Zone));
+        GcFolders = Each(file.Items("gcFolders"), entry => GcFolder.Parse(entry, home, Zone));
+        var (others, notifications) = (Problems.Count, file.Optional("notifications")?.Allow("smtp", "contacts", "heartbeat"));
+        var listed = notifications?.Items("contacts") ?? [];
+        names.Clear();
+        Contacts = Each(listed.Index(), entry => ContactSettings.Parse(entry.Item, entry.Index, notifications!, home) is var contact && names.Add(contact.Contact.Name)
+            ? contact
+            : throw entry.Item["name"].Error($"another contact is named \"{contact.Contact.Name}\" already."));
+        Heartbeat = Each(notifications?.Optional("heartbeat") is { } beat ? [beat] : Array.Empty<Settings>(), HeartbeatSettings.Parse).FirstOrDefault();
+        NotificationsAreAtFault = Problems.Count > others;
     }
 
     public Laboratory Laboratory { get; }
@@ -52,15 +63,26 @@ internal sealed class LabConfiguration : IDisposable
 
     public IReadOnlyList<GcFolder> GcFolders { get; }
 
+    public IReadOnlyList<ContactSettings> Contacts { get; }
+
+    public HeartbeatSettings? Heartbeat { get; }
+
+    public bool NotificationsAreAtFault { get; }
+
+    /// <summary>How long a complete run must stay unchanged before it is reported.</summary>
+    public TimeSpan ReportAfter { get; }
+
+    public double MinimumFreeMegabytes { get; }
+
     public List<string> Problems { get; } = [];
 
-    public static Settings Open(string path) => Settings.Parse(UserFile.Text(path), path).Allow("lab", "storage", "devices", "chambers", "gcFolders");
+    public static Settings Open(string path) => Settings.Parse(UserFile.Text(path), path).Allow("lab", "storage", "devices", "chambers", "gcFolders", "notifications");
 
     public static LabStandards Standards(string? dataFolder) => new(dataFolder, path => UserFile.Text(path));
 
     public void Dispose() => deviceSet.Dispose();
 
-    private List<T> Each<T>(IEnumerable<Settings> entries, Func<Settings, T> parse)
+    private List<T> Each<TEntry, T>(IEnumerable<TEntry> entries, Func<TEntry, T> parse)
     {
         var parsed = new List<T>();
         foreach (var entry in entries)

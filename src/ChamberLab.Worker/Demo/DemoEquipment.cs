@@ -34,13 +34,13 @@ internal sealed class DemoEquipment : IDisposable
         File.WriteAllText(path, $$"""
             // Written by the demo. Its simulated chambers answer only while it runs.
             {
-            "lab": {"name": "ChamberLab Demonstration Laboratory", "address": "Simulated chambers and chromatograph", "timeZone": "{{zone.Id}}"},
+            "lab": {"name": "ChamberLab Demonstration Laboratory", "address": "Simulated chambers and chromatograph", "timeZone": "{{zone.Id}}", "minimumFreeMegabytes": 20},
             "storage": {{JsonSerializer.Serialize(store)}},
             "devices": [
             {{string.Join(",\n", chambers.Select(chamber => chamber.Value.Devices(chamber.Key, PollSeconds)))}}
             ],
             "chambers": [
-            {{string.Join(",\n", chambers.Keys.Select(id => $$"""{"id": "{{id}}", "volumeLitres": {{VolumeLitres}}, "temperature": "probe-{{id}}", "humidity": "probe-{{id}}", "flow": "flow-{{id}}"}"""))}}
+            {{string.Join(",\n", chambers.Keys.Select(id => $$"""{"id": "{{id}}", "volumeLitres": {{VolumeLitres}}, "temperature": "probe-{{id}}", "humidity": "probe-{{id}}", "flow": "flow-{{id}}", "sampleAlarms": false}"""))}}
             ],
             "gcFolders": [{"path": "gc-exports", "dateOrder": "mdy"}]
             }

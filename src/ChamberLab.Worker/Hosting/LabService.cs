@@ -3,6 +3,7 @@ using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Readings;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Worker.Acquisition;
+using ChamberLab.Worker.Notifications;
 
 namespace ChamberLab.Worker.Hosting;
 
@@ -41,6 +42,11 @@ internal sealed class LabService : IAsyncDisposable
             throw new InputException($"--urls {urls}: {error.Message}");
         }
 
+        if (Lab.Configuration.Contacts.Count == 0)
+        {
+            Lab.Log.Write("No contact is configured: alarms are logged and stored, and sent to nobody.");
+        }
+
         Lab.Log.Write($"Recording {Lab.Configuration.Chambers.Count} chambers. Health: {Url}/healthz");
     }
 
@@ -71,27 +77,37 @@ internal sealed class LabService : IAsyncDisposable
             Lab.Log.Write($"Still active: {alarm.Message}");
         }
 
-        alarms.Changed += alarm => Lab.Log.Write(alarm.Cleared is null ? $"ALARM: {alarm.Message}" : $"All clear. It was: {alarm.Message}");
+        alarms.Changed += alarm => Lab.Log.Write(alarm.Cleared is null ? $"ALARM {alarm.ShortId()}: {alarm.Message}" : $"{alarm.Ending ?? "All clear."} It was: {alarm.Message}");
+        var outbox = new Outbox(Path.Combine(Lab.DataFolder, "outbox"), Lab.Log);
+        var notifier = new Notifier(Lab, outbox);
         records.Chambers.PutInService(configuration.Chambers.Select(chamber => chamber.Chamber));
         var watches = configuration.Chambers.Select(chamber => new ChamberWatch(chamber, alarms)).ToList();
+        var lines = LineWatch.For(watches, alarms);
         var channels = watches.SelectMany(watch => watch.Settings.Devices, (watch, sensor) => (Device: sensor.Value, Watch: watch, Channel: records.Readings.Open(
-            new Channel(0, watch.Id, sensor.Key, sensor.Value.Id, sensor.Value.Interval, watch.Settings.Chamber.VolumeLitres))));
+            new Channel(0, watch.Id, sensor.Key, sensor.Value.Id, sensor.Value.Interval, watch.Settings.Chamber.VolumeLitres, sensor.Value.CalibrationOf(sensor.Key)))));
         var runWatch = new RunWatch(Lab, watches);
         List<IJob> jobs =
         [
-            .. channels.GroupBy(one => one.Device, one => (one.Watch, one.Channel)).Select(device => new DevicePoller(device.Key, [.. device], recorder, Lab.Clock)),
+            .. channels.GroupBy(one => one.Device, one => (one.Watch, one.Channel))
+                .Select(device => new DevicePoller(device.Key, [.. device], lines.GetValueOrDefault(device.Key.Connection), recorder)),
+            .. watches.SelectMany(watch => watch.Settings.Controllers.Keys, (watch, quantity) => new SetPointWriter(Lab, watch, quantity, watches)),
             recorder,
             runWatch,
+            new AllowanceWatch(Lab, watches, recorder),
+            new UpkeepWatch(Lab),
             .. configuration.GcFolders.Select(folder => new GcWatcher(folder, Lab)),
             new RunAssessor(Lab, recorder),
+            notifier,
+            .. configuration.Contacts.SelectMany(contact => contact.Routes).Select(route => new Courier(Lab, outbox, route)),
+            .. configuration.Heartbeat is { } beat ? [new Heartbeat(Lab, beat)] : Array.Empty<IJob>(),
         ];
-        CarryOn(watches);
-        runWatch.AssignRuns();
+        CarryOn(watches, lines);
+        runWatch.Refresh();
         return jobs;
     }
 
     // Puts the time away on record, and settles the alarms that no job will look at again.
-    private void CarryOn(List<ChamberWatch> watches)
+    private void CarryOn(List<ChamberWatch> watches, Dictionary<string, LineWatch> lines)
     {
         var (records, now) = (Lab.Records, Lab.Clock.GetUtcNow());
         var problems = Lab.Configuration.Problems.Distinct().ToDictionary(problem => new AlarmKey(AlarmKind.Configuration, null, problem), problem => $"{problem} That entry is left out.");
@@ -112,8 +128,12 @@ internal sealed class LabService : IAsyncDisposable
             {
                 AlarmKind.Configuration or AlarmKind.Database or AlarmKind.Service => true,
                 AlarmKind.GcFolder => !Lab.Configuration.GcFolders.Any(folder => folder.Path == key.Subject),
-                _ => key.Chamber is not null && !watches.Any(watch => watch.Owns(key)),
+                AlarmKind.Line => !lines.ContainsKey(key.Subject),
+                AlarmKind.Delivery => key == Heartbeat.Failing ? Lab.Configuration.Heartbeat is null : !Lab.Configuration.Contacts.Any(contact => contact.Routes.Any(route => route.Name == key.Subject)),
+                AlarmKind.OutOfBand or AlarmKind.Drift or AlarmKind.Sensor or AlarmKind.SetPoint => !watches.Any(watch => watch.Owns(key)),
+                _ => false,
             },
-            problems);
+            problems,
+            Notifier.Restarted);
     }
 }

@@ -83,6 +83,33 @@ public class VerdictTests
         Near(50 * 0.54 / 0.4, Judge([Found("TVOC", 100), LowFormaldehyde], logs).Findings[0].EmissionFactor?.Value);
     }
 
+    [Theory]
+    [InlineData(0.0, "air changes averaged")]
+    [InlineData(null, "mostly gap")]
+    public void A_fault_around_the_deciding_sample_gives_no_verdict_though_the_test_is_valid(double? airChanges, string reason)
+    {
+        List<ConditionLog> logs = [.. SteadyLogs(49)[..2], Log(Quantity.AirChanges, 49, minute => minute > 46 * 60 ? airChanges : 0.5)];
+
+        var verdict = Judge([Found("TVOC", 300), LowFormaldehyde], logs);
+
+        Assert.Equal(Outcome.None, verdict.Outcome);
+        Assert.Contains(reason, verdict.Reasons[0]);
+    }
+
+    [Fact]
+    public void A_total_that_is_less_than_its_own_compounds_is_not_used() =>
+        Assert.Equal(Outcome.None, Judge([Found("toluene", 900), Found("TVOC", 100), LowFormaldehyde]).Outcome);
+
+    [Fact]
+    public void A_compound_on_no_list_is_one_series_however_it_is_spelt()
+    {
+        AnalysedSample[] samples = [new(Sample("A", 48), [Found("Styrene", 100)]), new(Sample("B", 48), [Found("styrene", 300)])];
+
+        var series = Assert.Single(RunResults.Of(Plan(48), samples, SteadyLogs(49)[2], Standards.Compounds).Series);
+
+        Assert.Equal(100, Assert.Single(series.Points).Concentration.Value);
+    }
+
     [Fact]
     public void Tubes_drawn_side_by_side_are_averaged()
     {

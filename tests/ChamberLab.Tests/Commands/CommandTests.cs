@@ -101,6 +101,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void The_manual_has_a_valid_configuration_for_every_driver()
+    {
+        var entries = string.Concat(File.ReadAllText(Repository.File("docs", "instruments.md")).Split("```jsonc").Skip(1).Select(block => block.Split("```")[0]));
+
+        using var configuration = new LabConfiguration(scratch.Write("c.json", $"{{\"chambers\": [], \"devices\": [{entries}]}}"), Given.Standards, TimeProvider.System);
+
+        Assert.Empty(configuration.Problems);
+        Assert.All(ChamberLab.Instruments.DeviceSet.Drivers.Keys, driver => Assert.Contains($"\"driver\": \"{driver}\"", entries));
+    }
+
+    [Fact]
     public async Task Every_command_has_help_with_an_example_that_parses()
     {
         var root = CommandLine.Root(new(TextWriter.Null, TextWriter.Null, TimeProvider.System));

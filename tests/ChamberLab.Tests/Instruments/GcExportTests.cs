@@ -26,7 +26,7 @@ public class GcExportTests
     [Fact]
     public void A_ChemStation_report_keeps_not_found_unknown_and_standard_apart()
     {
-        var export = GcExport.Read([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Report.ReplaceLineEndings("\r\n"))], "r.txt", DateOrder.Mdy);
+        var export = GcExport.Read([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Report.ReplaceLineEndings("\r\n") + "Page 1 of 1")], "r.txt", DateOrder.Mdy);
 
         var injection = Assert.Single(export.Injections);
         Assert.Equal(("chemstation-report", "T-101", new DateTime(2026, 1, 5, 14, 31, 7)), (export.Format, injection.Sample, injection.InjectedAt));
@@ -77,6 +77,11 @@ public class GcExportTests
     [InlineData("tube,compound,amount (ng)\n,toluene,5\n", "line 2: tube is missing")]
     [InlineData("tube,compound,mass,amount\nT1,toluene,5,6\n", "mean the same column")]
     [InlineData("Dear all,\nthe GC is down.", "neither a ChemStation report nor a table")]
+    [InlineData("tube,compound,amount (ng),note\nT1,toluene,10,\"rerun\nT2,toluene,20,\n", "line 2: a quotation mark is not closed")]
+    [InlineData("tube,compound,amount (ng),note\nT1,toluene,1,234,\nT2,toluene,20,\n", "line 2: the row has more cells")]
+    [InlineData("tube;compound;amount (ng)\n24.1;toluene;1,212\n", "thousands separator")]
+    [InlineData("tube,compound,amount (ug),unit\nT1,toluene,5,ng\n", "the header says ug")]
+    [InlineData("tube,compound,amount (ng)\nT1,toluene,<LOQ\n", "as a number")]
     [InlineData("", "empty")]
     public void A_table_that_cannot_be_trusted_is_refused(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 

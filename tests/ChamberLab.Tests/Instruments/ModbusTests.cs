@@ -7,31 +7,68 @@ using ChamberLab.Tests.Support;
 
 namespace ChamberLab.Tests.Instruments;
 
-public sealed class Pymodbus : IAsyncLifetime, IDisposable
-{
-    private readonly Peer server = Peer.Python("modbus_server.py");
-
-    public string Tcp { get; private set; } = "";
-
-    public async Task InitializeAsync() => Tcp = $"tcp://127.0.0.1:{(await server.Says("listening")).Split(' ')[1]}";
-
-    public Task DisposeAsync() => Task.CompletedTask;
-
-    public void Dispose() => server.Dispose();
-}
-
 public sealed class ModbusTests(Pymodbus server) : IClassFixture<Pymodbus>, IDisposable
 {
-    private readonly DeviceSet devices = new(TimeProvider.System);
+    private readonly DeviceSet devices = Bench.Devices();
 
     public void Dispose() => devices.Dispose();
 
-    [Fact]
-    public async Task A_Vaisala_probe_gives_its_floats()
+    [Theory]
+    [InlineData("vaisala-modbus", 240, 22.6, 30.56)]
+    [InlineData("xy-md02", 2, -20.5, 54.6)]
+    [InlineData("watlow-f4", 10, -0.25, 50.5)]
+    [InlineData("watlow-f4", 11, 25, 50.5)]
+    public async Task Each_driver_reads_by_TCP_and_by_RTU(string driver, int address, double temperature, double humidity)
     {
-        var values = await devices.Add("vaisala-modbus", server.Tcp).ReadAsync(CancellationToken.None);
+        foreach (var connection in new[] { server.Tcp, server.Rtu })
+        {
+            var values = await devices.Add(driver, connection, $"\"address\": {address}").ReadAsync(CancellationToken.None);
 
-        Assert.Equal((22.6, 30.56), (values[Quantity.Temperature].Value, values[Quantity.Humidity].Value));
+            Assert.Equal((temperature, humidity), (values[Quantity.Temperature].Value, values[Quantity.Humidity].Value));
+        }
+    }
+
+    [Fact]
+    public async Task An_F4T_is_read_in_the_unit_of_the_port_that_is_used()
+    {
+        Assert.Equal(77, (await devices.Add("watlow-f4t", server.Tcp, "\"address\": 20").Read(Quantity.Temperature)).Value);
+        Assert.Equal(25, (await devices.Add("watlow-f4t", server.Rtu, "\"address\": 20").Read(Quantity.Temperature)).Value);
+    }
+
+    [Theory]
+    [InlineData("xy-md02", 3, "hundredths")]
+    [InlineData("watlow-f4", 12, "input error 2")]
+    public async Task A_look_alike_or_a_broken_input_gives_no_number(string driver, int address, string mention) =>
+        Bench.Failed(Quality.SensorFault, mention, await devices.Add(driver, server.Rtu, $"\"address\": {address}").Read(Quantity.Temperature));
+
+    // The registers are read back by mbpoll. 20.2 must round to 2020, and 25 °C is 77 °F.
+    [Theory]
+    [InlineData("watlow-f4", 10, "", 20.2, "300", "4", "2020")]
+    [InlineData("watlow-f4", 11, "", 25, "300", "4", "770")]
+    [InlineData("watlow-f4t", 20, "", 25, "2782", "4:float", "77")]
+    [InlineData("watlow-f4", 10, """ "calibration": {"temperature": {"offset": 0.3} }, """, 25, "300", "4", "2470")]
+    [InlineData("modbus", 1, """ "registers": {"temperature": {"register": 0, "type": "int16", "scale": 0.1, "setPointRegister": 30}, "humidity": {"register": 1, "type": "int16", "setPointRegister": 31} }, """, 23, "30", "4", "230")]
+    public async Task A_set_point_is_written_in_the_devices_own_terms(string driver, int address, string more, double celsius, string register, string type, string expected)
+    {
+        var device = devices.Add(driver, server.Rtu, $"{more} \"address\": {address}, {Bench.Bounds}");
+
+        await device.WriteSetPointAsync(Quantity.Temperature, celsius, CancellationToken.None);
+
+        Assert.Matches($@"\[{register}\]:\s+{expected}\s", await Peer.Output("mbpoll", "-1", "-0", "-o", "10", "-p", server.Tcp.Split(':')[2], "-a", $"{address}", "-t", type, "-r", register, "127.0.0.1"));
+        Given.Near(celsius, await device.ReadSetPointAsync(Quantity.Temperature, CancellationToken.None));
+    }
+
+    [Theory]
+    [InlineData(12, Quantity.Temperature, 25, "profile is running")]
+    [InlineData(10, Quantity.Humidity, 15, "controller's own set-point limits")]
+    [InlineData(11, Quantity.Humidity, 80.5, "safe bounds")]
+    public async Task A_set_point_that_is_unsafe_or_would_not_hold_is_not_written(int address, Quantity quantity, double value, string mention)
+    {
+        var device = devices.Add("watlow-f4", server.Tcp, $"\"address\": {address}, {Bench.Bounds}");
+
+        Assert.Contains(mention, (await Assert.ThrowsAsync<DeviceException>(() => device.WriteSetPointAsync(quantity, value, CancellationToken.None))).Message);
+        Assert.Matches(@"\]:\s+0\s", await Peer.Output(
+            "mbpoll", "-1", "-0", "-o", "10", "-p", server.Tcp.Split(':')[2], "-a", $"{address}", "-r", quantity == Quantity.Humidity ? "319" : "300", "127.0.0.1"));
     }
 
     [Fact]

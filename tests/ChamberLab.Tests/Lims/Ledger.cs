@@ -44,7 +44,7 @@ internal sealed class Ledger : TimeProvider, IDisposable
     public Run Start(double startHours = 0) => Records.Runs.Start(Request(startHours));
 
     public bool Receive(string path, params TimedInjection[] injections) =>
-        Records.GcFiles.Receive(new(path, GetUtcNow(), Encoding.UTF8.GetBytes(JsonSerializer.Serialize(injections)), "test", injections, null));
+        Records.GcFiles.Receive(new(path, GetUtcNow(), Encoding.UTF8.GetBytes(JsonSerializer.Serialize(injections)), "test", injections, null), Given.Standards.Compounds);
 
     public static TimedInjection Injected(string tube, double? hours, double nanograms, string compound = "TVOC") =>
         new(tube, hours is null ? null : Given.Start.AddHours(hours.Value), [Given.Found(compound, nanograms)]);

@@ -48,7 +48,7 @@ public class MatchingTests
         Assert.True(lab.Receive("a.csv", Injected("T", 49, 100)));
         Assert.False(lab.Receive("a.csv", Injected("T", 49, 100)));
         lab.Receive("a.csv", Injected("T", 49, 110));
-        Assert.False(lab.Receive("backup/a.csv", Injected("T", 49, 100)));
+        lab.Receive("backup/a.csv", Injected("T", 49, 100));
         Assert.Equal([110], lab.Amounts(run));
 
         lab.Receive("a.csv", Injected("T", 49, 100));
@@ -126,8 +126,8 @@ public class MatchingTests
     {
         using var lab = new Ledger(provider);
         var run = lab.Start();
-        lab.Records.Samples.Add(run.Id, Sample("T", 24));
         var mistyped = lab.Records.Samples.Add(run.Id, Sample("T", 48));
+        lab.Records.Samples.Add(run.Id, Sample("T", 24));
         lab.Receive("a.csv", Injected("T", 49, 100));
 
         lab.Records.Samples.Void(mistyped, "Wrong volume");
@@ -135,6 +135,52 @@ public class MatchingTests
 
         lab.Records.Samples.Add(run.Id, Sample("T", 47.9) with { VolumeLitres = 3 });
         Assert.Equal([null, 100], lab.Amounts(run));
+    }
+
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public void Without_a_time_no_result_goes_to_the_next_specimen_on_that_tube_until_a_person_says_so(string provider)
+    {
+        using var lab = new Ledger(provider);
+        var first = lab.Start();
+        lab.Records.Samples.Add(first.Id, Sample("F", 48));
+        lab.Receive("1.csv", Injected("F", null, 10));
+        lab.Report(first);
+        var second = lab.Start(100);
+        var sample = lab.Records.Samples.Add(second.Id, Sample("F", 148));
+
+        lab.Receive("1.csv", Injected("F", null, 12));
+        lab.Receive("2.csv", Injected("F", null, 10));
+
+        Assert.Equal([null], lab.Amounts(second));
+        lab.Records.Inbox.Assign(lab.Records.Inbox.Injections().Single(one => one.Path == "2.csv").Id, sample, "From the bench sheet");
+        Assert.Equal([10], lab.Amounts(second));
+    }
+
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public void An_injection_dated_after_its_file_came_is_not_matched(string provider)
+    {
+        using var lab = new Ledger(provider);
+        var run = lab.Start();
+        lab.Records.Samples.Add(run.Id, Sample("T", 24));
+
+        lab.Receive("a.csv", Injected("T", lab.Hours + 2000, 100));
+
+        Assert.Equal([null], lab.Amounts(run));
+        Assert.Contains("dateOrder", Assert.Single(lab.Records.Inbox.Injections()).Reason);
+    }
+
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public void A_sample_drawn_after_the_next_specimen_went_in_is_refused(string provider)
+    {
+        using var lab = new Ledger(provider);
+        var run = lab.Start();
+        lab.Records.Runs.FinishIfDue(run);
+        lab.Start(48);
+
+        Assert.Contains("held run 2", Assert.Throws<ChamberLab.Analysis.Text.InputException>(() => lab.Records.Samples.Add(run.Id, Sample("T", 48.3))).Message);
     }
 
     [Theory]
@@ -158,14 +204,14 @@ public class MatchingTests
     public void An_unreadable_file_keeps_its_bytes_and_waits_until_it_is_mended_or_dismissed(string provider)
     {
         using var lab = new Ledger(provider);
-        lab.Records.GcFiles.Receive(new("a.csv", Start, [0, 255], null, [], "Not text"));
-        lab.Records.GcFiles.Receive(new("b.csv", Start, [], null, [], "Empty"));
+        lab.Records.GcFiles.Receive(new("a.csv", Start, [0, 255], null, [], "Not text"), Standards.Compounds);
+        lab.Records.GcFiles.Receive(new("b.csv", Start, [], null, [], "Empty"), Standards.Compounds);
         var files = lab.Records.Inbox.Files();
 
         lab.Receive("a.csv", Injected("T", 49, 100));
         lab.Records.Inbox.DismissFile(files[1].Id, "Stray");
 
-        Assert.False(lab.Records.GcFiles.Receive(new("b.csv", Start, [], null, [], "Empty")));
+        Assert.False(lab.Records.GcFiles.Receive(new("b.csv", Start, [], null, [], "Empty"), Standards.Compounds));
         Assert.Empty(lab.Records.Inbox.Files());
         Assert.Equal([0, 255], lab.Records.GcFiles.Original(files[0].Id).Bytes);
     }

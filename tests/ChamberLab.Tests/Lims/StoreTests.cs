@@ -18,12 +18,12 @@ public class StoreTests
     public void Readings_come_back_exactly_and_a_repeated_batch_adds_nothing(string provider)
     {
         using var lab = new Ledger(provider);
-        var (channel, random) = (lab.Records.Readings.Open(new(0, "C1", Quantity.Flow, "mfc", Minute, 225)), new Random(4));
+        var (channel, random) = (lab.Records.Readings.Open(new(0, "C1", Quantity.Flow, "mfc", Minute, 225, new(1.01, -0.02, new(2027, 3, 31)))), new Random(4));
 
         // More than SQL Server's 2,100 parameters would carry, and more than a day.
         var readings = Enumerable.Range(0, 3000).Select(i => new ChannelReading(channel, i % 100 == 0
             ? Reading.Failed(Start.AddMinutes(i), Minute, Quality.Timeout)
-            : Reading.Good(Start.AddMinutes(i), Minute, i % 7 == 0 ? 2 : i % 11 == 0 ? -1.5e-7 : random.NextDouble()))).ToList();
+            : Reading.Good(Start.AddMinutes(i), Minute, i % 7 == 0 ? 2 : i % 11 == 0 ? -1.5e-7 : random.NextDouble()), i % 3 == 0 ? null : i / 7.0)).ToList();
         lab.Records.Readings.Add(readings[..2500]);
         lab.Records.Readings.Add(readings);
 
@@ -38,7 +38,7 @@ public class StoreTests
     public void A_channel_is_kept_until_its_settings_change(string provider)
     {
         using var lab = new Ledger(provider);
-        var settings = new Channel(0, "C1", Quantity.Flow, "mfc", Minute, 225);
+        var settings = new Channel(0, "C1", Quantity.Flow, "mfc", Minute, 225, new(1.01, -0.02, new(2027, 3, 31)));
 
         var first = lab.Records.Readings.Open(settings);
 
@@ -59,6 +59,9 @@ public class StoreTests
         var run = again.Runs.Get(id);
         Assert.Equal((request.Specimen, Method.Json, Start, 0.09), (run.Specimen, run.Plan.Method.Json, run.Plan.Start, run.Plan.AreaM2));
         Assert.Equal([24, 48], run.Plan.SamplingHours);
+        again.Runs.ConfirmSetPoint(run, Quantity.Flow, "mfc", 1.875);
+        again.Runs.ConfirmSetPoint(run, Quantity.Flow, "mfc", 1.875);
+        Assert.Equal([Quantity.Flow], again.Runs.SetPointsConfirmed(run));
     }
 
     [Theory]
@@ -110,13 +113,16 @@ public class StoreTests
     public void An_alarm_is_saved_once_and_found_by_its_period(string provider)
     {
         using var lab = new Ledger(provider);
-        var alarm = new Alarm("a1", new(AlarmKind.OutOfBand, "C1", "temperature"), "太熱", Start, Start.AddHours(1), null);
+        var alarm = new Alarm("a1b2c3", new(AlarmKind.OutOfBand, "C1", "temperature"), "太熱", Start, Start.AddHours(1), null);
 
         lab.Records.Alarms.Save([alarm, alarm]);
         Assert.Equal([alarm], lab.Records.Alarms.Active());
         lab.Records.Alarms.Save([alarm with { Cleared = Start.AddHours(2) }]);
 
         Assert.Empty(lab.Records.Alarms.Active());
+        lab.Records.Alarms.Act(alarm, AlarmActionKind.Shelve, "王", "維修", 2);
+        Assert.Equal(lab.GetUtcNow().AddHours(2), lab.Records.Alarms.Handling().ShelvedUntil(alarm with { Id = "a repeat" }, lab.GetUtcNow()));
+        Assert.Equal(alarm.Message, lab.Records.Alarms.Named("A1B2").Message);
         Assert.Single(lab.Records.Alarms.During("C1", Start.AddHours(1.5), Start.AddHours(9)));
         Assert.Empty(lab.Records.Alarms.During("C1", Start.AddHours(3), Start.AddHours(9)));
     }

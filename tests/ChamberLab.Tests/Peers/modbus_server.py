@@ -1,9 +1,11 @@
-"""A pymodbus server with fixed registers. It prints its port once it listens."""
+"""A pymodbus server with fixed registers. It serves TCP and prints its port, and serves RTU on the serial port that is its argument."""
 import asyncio
 import struct
+import sys
 
 from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
-from pymodbus.server.async_io import ModbusTcpServer
+from pymodbus.framer.rtu_framer import ModbusRtuFramer
+from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
 
 
 def words(address: int, layout: str, value: float, low_first: bool = False) -> dict[int, int]:
@@ -20,19 +22,40 @@ def vaisala(humidity: float, temperature: float, status: int) -> ModbusSlaveCont
     return unit(words(0, "f", humidity, True) | words(2, "f", temperature, True) | {0x200: status})
 
 
+def f4(celsius: int, decimals: int, temperature: int, error: int = 0, mode: int = 0) -> ModbusSlaveContext:
+    loop_1 = {100: temperature & 0xFFFF, 101: error, 300: 0, 602: -400 & 0xFFFF, 603: 9000, 606: decimals}
+    loop_2 = {104: 505, 105: 0, 319: 0, 612: 200, 613: 950, 616: 1}
+    return unit(loop_1 | loop_2 | {901: celsius, 200: mode})
+
+
+def f4t() -> ModbusSlaveContext:
+    """Celsius on its Ethernet port and Fahrenheit on its serial port."""
+    floats = {27586: 77.0, 28906: 48.5, 2782: 0, 2942: 0, 2774: -40, 2776: 200, 2934: 10, 2936: 95}
+    return unit({a: w for at, value in floats.items() for a, w in words(at, "f", value, True).items()} | {6730: 15, 14080: 30, 16568: 62})
+
+
 UNITS = {
+    2: unit({0: 0}, {1: 0xFF33, 2: 0x0222}),
+    3: unit({0: 0}, {1: 2305, 2: 5460}),
+    10: f4(1, 2, -25),
+    11: f4(0, 1, 770),
+    12: f4(1, 1, 250, error=2, mode=2),
+    20: f4t(),
     240: vaisala(30.56, 22.6, 1),
     241: vaisala(float("nan"), 22.6, 1),
     242: vaisala(30.56, 22.6, 0),
     1: unit(
-        words(0, "h", -1) | words(1, "h", 770) | words(2, "h", -32768) | words(10, "I", 100_000) | words(12, "i", -2050, True),
+        words(0, "h", -1) | words(1, "h", 770) | words(2, "h", -32768) | words(10, "I", 100_000) | words(12, "i", -2050, True) | {30: 0},
         words(20, "f", 1.875),
     ),
 }
 
 
 async def main() -> None:
-    server = ModbusTcpServer(ModbusServerContext(UNITS, single=False), address=("127.0.0.1", 0), ignore_missing_slaves=True)
+    context = ModbusServerContext(UNITS, single=False)
+    serial = ModbusSerialServer(context, ModbusRtuFramer, port=sys.argv[1], baudrate=19200, ignore_missing_slaves=True)
+    await serial.start()
+    server = ModbusTcpServer(context, address=("127.0.0.1", 0), ignore_missing_slaves=True)
     serving = asyncio.create_task(server.serve_forever())
     await server.serving
     print("listening", server.server.sockets[0].getsockname()[1])

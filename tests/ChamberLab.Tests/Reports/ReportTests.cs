@@ -54,6 +54,7 @@ public class ReportTests
             Results = results,
             Verdict = Verdict.Of(plan, results, logs, sample.End),
             Samples = [new(sample, [])],
+            Sensors = [],
             Alarms = [],
             Deviations = [],
         }));

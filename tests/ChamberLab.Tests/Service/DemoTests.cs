@@ -31,7 +31,8 @@ public class DemoTests
 
         Assert.Equal("fail", runs["S-1"]["verdict"].Text());
         Assert.Equal(["E-1"], runs.Where(run => run.Value["alarms"].Number() > 0).Select(run => run.Key));
-        Assert.Empty((await Cli.Run(["alarms", "--json", .. where])).Ok().Json["alarms"].Items());
+        var alarms = (await Cli.Run(["alarms", "--json", .. where])).Ok().Json["alarms"].Items();
+        Assert.Equal([("drift", "returnedUnacknowledged"), ("outOfBand", "returnedUnacknowledged")], alarms.Select(alarm => (alarm["kind"].Text(), alarm["state"].Text())));
         foreach (var run in runs.Values)
         {
             var pages = (await Pdf.Text(Path.Combine(scratch["demo"], run["report"].Text()!))).Split('\f')[..^1];

@@ -62,6 +62,26 @@ public class RunTests
     }
 
     [Fact]
+    public async Task A_complete_run_waits_for_a_duplicate_before_it_is_reported()
+    {
+        await using var lab = new TestLab { PollSeconds = 300, Lab = "" };
+        await lab.Start();
+        await lab.StartRun("--sample-at", "48");
+        await lab.Until(49);
+        await lab.Export("A", 280, 20);
+        await lab.Export("B", 400, 20);
+
+        await lab.AddSample("A", 48);
+        await lab.Pass(20);
+        await lab.AddSample("B", 48);
+        await lab.Pass(25);
+        Assert.Null((await lab.Run())["verdict"]);
+        await lab.Pass(15);
+
+        Assert.Contains("TVOC 48 212.5 190 Fail", await lab.ReportText());
+    }
+
+    [Fact]
     public async Task A_closed_run_is_reported_with_what_it_has_and_a_lost_file_comes_back()
     {
         await using var lab = new TestLab();

@@ -36,17 +36,22 @@ internal sealed class TestLab : IAsyncDisposable
 
     public string Chamber { get; init; } = """ "temperature": "probe-1", "humidity": "probe-1", "flow": "flow-1" """;
 
+    public string Lab { get; init; } = """ "reportAfterMinutes": 0, "minimumFreeMegabytes": 0 """;
+
+    /// <summary>Further keys for the probe. The climate is exactly steady, which would count as frozen.</summary>
+    public string Probe { get; set; } = """ "frozenMinutes": 0, """;
+
     public int PollSeconds { get; init; } = 60;
 
     public async Task Start()
     {
         var config = Files.Write("chambers.json", $$"""
-            { {{More.Top}} "lab": {"timeZone": "UTC"}, "gcFolders": [{"path": "gc", "dateOrder": "mdy"}],
-              "devices": [{{More.Devices}} {{chamber.Devices("1", PollSeconds)}}],
+            { {{More.Top}} "lab": {"timeZone": "UTC", {{Lab}} }, "gcFolders": [{"path": "gc", "dateOrder": "mdy"}],
+              "devices": [{{More.Devices}} {{chamber.Devices("1", PollSeconds, Probe)}}],
               "chambers": [{{More.Chambers}} {"id": "C1", "volumeLitres": 225, {{Chamber}} }] }
             """);
         var pace = TimeSpan.FromSeconds(PollSeconds);
-        service = new(new Lab(config, Files["data"], new(pace, pace), Clock, log));
+        service = new(new Worker.Hosting.Lab(config, Files["data"], new(pace, pace), Clock, log));
         await service.StartAsync("http://127.0.0.1:0");
         await Pass(0);
     }
@@ -90,7 +95,7 @@ internal sealed class TestLab : IAsyncDisposable
     public async Task<List<JsonNode>> Alarms(string kind, params string[] more)
     {
         await Pass(PollSeconds / 60.0);
-        return [.. (await Do(["alarms", "--json", .. more])).Json["alarms"].Items().Where(alarm => alarm["kind"].Text() == kind)];
+        return [.. (await Do(["alarms", "--json", .. more])).Json["alarms"].Items().Where(alarm => alarm["kind"].Text() == kind && (more.Length > 0 || alarm["cleared"] is null))];
     }
 
     public async Task<string> ReportText() => await Pdf.Text(Path.Combine(Files["data"], (await Run())["report"].Text()!));

@@ -20,7 +20,7 @@ internal static partial class ChemStationReport
         var lines = text.Split('\n');
         var injections = new List<Injection>();
         string? ambiguous = null;
-        for (var start = 0; lines.Skip(start).Any(line => !string.IsNullOrWhiteSpace(line));)
+        for (var start = 0; lines.Skip(start).Any(line => line.TrimStart().StartsWith("Data File", StringComparison.Ordinal));)
         {
             var end = Array.FindIndex(lines, start, line => line.Contains("*** End of Report ***"));
             if (end < 0)

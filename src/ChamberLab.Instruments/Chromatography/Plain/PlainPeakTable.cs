@@ -24,6 +24,7 @@ internal static class PlainPeakTable
         var columns = new Columns(
             table.Column(Compound), table.Column(Amount)!, table.Column(["unit", "units"]),
             table.Column(["rt", "rettime", "retentiontime"]), table.Column(["area", "peakarea"]), table.Column(["signal", "detector"]));
+        table.NumbersAreIn(columns.Amount, columns.Time, columns.Area);
         order ??= DateReader.EvidentOrder(table.Rows.Select(row => row[injected]));
         var injections = new List<Injection>();
         string? ambiguous = null;
@@ -53,6 +54,17 @@ internal static class PlainPeakTable
         if (amount.Number is not null && unit is null)
         {
             throw table.Error(row, $"the amount has no unit. Add a column \"unit\", or write the header as \"{columns.Amount.Text} (ng)\".");
+        }
+
+        if (AmountUnit.MicrogramsPerCubicMetre(columns.Amount.Unit, 7) is { } inHeader && inHeader != AmountUnit.MicrogramsPerCubicMetre(unit, 7))
+        {
+            throw table.Error(row, $"the header says {columns.Amount.Unit}, and the row says {unit}.");
+        }
+
+        // Such an amount may lie above the detection limit, which would otherwise bound it.
+        if (amount is { Below: true, Number: null } && row[columns.Amount].Contains("LOQ", StringComparison.OrdinalIgnoreCase))
+        {
+            throw table.Error(row, "write the quantitation limit as a number, such as <5.");
         }
 
         var minutesPer = columns.Time?.Unit?.ToLowerInvariant() switch

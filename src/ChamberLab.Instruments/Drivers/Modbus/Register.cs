@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Instruments.Drivers.Modbus;
@@ -31,6 +32,11 @@ internal sealed record Register(ushort Address, RegisterType Type, bool LowWordF
     }
 
     public async Task<double> ReadAsync(ModbusClient client, CancellationToken cancel) => Decode(await client.ReadAsync(Function, Address, Count, cancel));
+
+    /// <summary>A number that does not fit would wrap round to another, and is refused.</summary>
+    public Task<byte[]> WriteAsync(ModbusClient client, double value, CancellationToken cancel) => Type == RegisterType.Float32 || Decode(Encode(value)) == value
+        ? client.WriteAsync(Address, Encode(value), cancel)
+        : throw DeviceException.Refusal(Quality.BadReply, $"{Figures.Plain(value)} does not fit register {Address}. Check its type and scale.");
 
     public double Decode(ReadOnlySpan<ushort> words)
     {

@@ -16,7 +16,7 @@ internal sealed class VaisalaModbusDriver : IDriver
     public VaisalaModbusDriver(DriverSetup setup)
     {
         setup.Allow("address");
-        client = ModbusClient.For(setup, 240);
+        client = new(setup, 240, new(19200, StopBits: 2));
     }
 
     public IReadOnlyList<Quantity> Quantities { get; } = [Quantity.Temperature, Quantity.Humidity];
@@ -28,11 +28,7 @@ internal sealed class VaisalaModbusDriver : IDriver
 
             // 1 means healthy.
             return await client.ReadAsync(ModbusClient.Holding, Status, 1, cancel) is [1]
-                ? new Dictionary<Quantity, Sensed>
-                {
-                    [Quantity.Temperature] = Sensed.Good(Temperature.Decode(words.AsSpan(2))),
-                    [Quantity.Humidity] = Sensed.Good(Humidity.Decode(words)),
-                }
+                ? Sensed.Climate(Sensed.Good(Temperature.Decode(words.AsSpan(2))), Sensed.Good(Humidity.Decode(words)))
                 : throw new DeviceException(Quality.SensorFault, "The probe reports an active error. Check its sensor and its supply voltage.");
         },
         cancel);

@@ -16,14 +16,19 @@ CREATE TABLE Channels (
     Quantity nvarchar(20) NOT NULL,
     Device nvarchar(40) NOT NULL,
     IntervalMs bigint NOT NULL,
-    VolumeLitres float NOT NULL
+    VolumeLitres float NOT NULL,
+    CorrectionSlope float NOT NULL,
+    CorrectionOffset float NOT NULL,
+    CalibrationDue nvarchar(10) NULL
 );
 
 -- Value is in degrees Celsius, percent RH or L/min, and is NULL unless Quality is 0.
+-- RawValue is what the device said, where that is not Value: before a correction, or while it was frozen.
 CREATE TABLE Readings (
     Channel bigint NOT NULL REFERENCES Channels (Id),
     TimeMs bigint NOT NULL,
     Value float NULL,
+    RawValue float NULL,
     Quality bigint NOT NULL,
     PRIMARY KEY (Channel, TimeMs)
 ) $Clustered$;
@@ -61,6 +66,16 @@ CREATE TABLE RunNotes (
     Note nvarchar(2000) NOT NULL
 );
 CREATE INDEX RunNotesByRun ON RunNotes (Run);
+
+-- A row once a set-point has been read back as the method wants it.
+CREATE TABLE SetPoints (
+    Run bigint NOT NULL REFERENCES Runs (Id),
+    Quantity nvarchar(20) NOT NULL,
+    Device nvarchar(40) NOT NULL,
+    Value float NOT NULL,
+    ConfirmedMs bigint NOT NULL,
+    PRIMARY KEY (Run, Quantity)
+);
 
 CREATE TABLE Samples (
     Id $Key$,
@@ -106,6 +121,14 @@ CREATE INDEX GcFilesByPath ON GcFiles (PathKey);
 CREATE INDEX GcFilesByState ON GcFiles (State);
 CREATE INDEX GcFilesByContent ON GcFiles (StoredFile);
 
+-- The injections that each version of a file lists, whether or not they were new.
+CREATE TABLE GcFileRows (
+    GcFile bigint NOT NULL REFERENCES GcFiles (Id),
+    Fingerprint nvarchar(64) NOT NULL,
+    PRIMARY KEY (GcFile, Fingerprint)
+);
+
+-- Assigned is 1 where a person chose the sample.
 CREATE TABLE Injections (
     Id $Key$,
     GcFile bigint NOT NULL REFERENCES GcFiles (Id),
@@ -115,6 +138,7 @@ CREATE TABLE Injections (
     Fingerprint nvarchar(64) NOT NULL,
     State nvarchar(20) NOT NULL,
     Sample bigint NULL REFERENCES Samples (Id),
+    Assigned bigint NOT NULL,
     Reason nvarchar(2000) NULL
 );
 CREATE INDEX InjectionsByTube ON Injections (TubeKey);
@@ -129,6 +153,7 @@ CREATE TABLE Peaks (
     RetentionTime float NULL,
     Area float NULL,
     Name nvarchar(200) NULL,
+    CompoundKey nvarchar(200) NULL,
     Amount float NULL,
     Unit nvarchar(200) NULL,
     Status nvarchar(20) NOT NULL,
@@ -184,7 +209,21 @@ CREATE TABLE Alarms (
     Message nvarchar(4000) NOT NULL,
     SinceMs bigint NOT NULL,
     RaisedMs bigint NOT NULL,
-    ClearedMs bigint NULL
+    ClearedMs bigint NULL,
+    -- Why it ended, if not because the trouble did.
+    Ending nvarchar(200) NULL
 );
 CREATE INDEX AlarmsByChamber ON Alarms (Chamber, RaisedMs);
 CREATE INDEX AlarmsByClearing ON Alarms (ClearedMs);
+
+-- Acknowledging and shelving. UntilMs ends a shelf.
+CREATE TABLE AlarmActions (
+    Id $Key$,
+    Alarm nvarchar(32) NOT NULL REFERENCES Alarms (Id),
+    Action nvarchar(20) NOT NULL,
+    Person nvarchar(200) NOT NULL,
+    Remark nvarchar(1000) NOT NULL,
+    TimeMs bigint NOT NULL,
+    UntilMs bigint NULL
+);
+CREATE INDEX AlarmActionsByAlarm ON AlarmActions (Alarm);

@@ -1,0 +1,13 @@
+namespace ChamberLab.Analysis.Conditions;
+
+/// <summary>A finished log, judged by the rules of a live run.</summary>
+/// <param name="Faults">Why a test with this log would be invalid; empty without a method.</param>
+public sealed record JudgedLog(ConditionSummary Summary, IReadOnlyList<(DateTimeOffset Time, double Value, double RatePerHour)> DriftWarnings, IReadOnlyList<string> Faults)
+{
+    /// <param name="readings">In order of time, and not empty. The last stands for one interval.</param>
+    public static JudgedLog Of(Quantity quantity, IReadOnlyList<Reading> readings, Band band, TestMethod? method)
+    {
+        var summary = ConditionSummary.Of(new(quantity, readings), band, readings[0].Time, readings[^1].Time + readings[^1].Interval);
+        return new(summary, [.. DriftWatch.Warnings(readings, band)], [.. band.IsOpen() ? [] : method?.Faults(summary, "the log") ?? []]);
+    }
+}

@@ -1,0 +1,141 @@
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Instruments.Transports;
+
+namespace ChamberLab.Instruments.Drivers.Mqtt;
+
+/// <summary>A sensor that publishes to a broker. Each live message is one reading; a retained one is of unknown age, and is none.</summary>
+internal sealed class MqttDriver : IListener
+{
+    private static readonly TimeSpan ClockGrace = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan WhileUnreachable = TimeSpan.FromSeconds(10);
+
+    private readonly Lock gate = new();
+    private readonly List<Feed> feeds;
+    private readonly MqttSubscription subscription;
+    private readonly TimeProvider clock;
+    private readonly TimeZoneInfo zone;
+    private readonly TimeSpan interval;
+    private readonly TimeSpan timeout;
+    private readonly string? timeField;
+    private List<Observation> received = [];
+
+    public MqttDriver(DriverSetup setup)
+    {
+        var device = setup.Allow([.. MqttBroker.Keys, "topic", "topics", "fields", "timeField", "timeZone", "temperatureUnit", "flowUnit", "standardCelsius", "standardKilopascals"]);
+        var broker = new MqttBroker(device, setup.Home);
+        (setup.ConnectionName, setup.UsualSeconds) = (broker.Name, (Poll: 300, Timeout: 10));
+        var topics = DriverSetup.ByQuantity(device.Optional("topics"), Analysis.Conditions.Quantities.Measured, (_, topic) => topic.Parsed(MqttBroker.Topic));
+        var fields = DriverSetup.ByQuantity(topics.Count > 0 ? device.Optional("fields") : device["fields"], Analysis.Conditions.Quantities.Measured, (_, path) => path.Text());
+        feeds = [.. topics.Keys.Union(fields.Keys).Select(quantity => new Feed(
+            quantity, topics.GetValueOrDefault(quantity) ?? device["topic"].Parsed(MqttBroker.Topic), fields.GetValueOrDefault(quantity, MqttPayload.Whole), Units.Read(quantity, device, $"{quantity.Name()}Unit")))];
+        Quantities = feeds.Count > 0 ? [.. feeds.Select(feed => feed.Quantity)] : throw device["fields"].Error("name temperature, humidity or flow.");
+        (clock, interval, timeout) = (setup.Clock, setup.Interval, setup.Timeout);
+        (timeField, zone) = (device.Optional("timeField")?.Text(), device.Optional("timeZone")?.Parsed(WallClock.Zone) ?? setup.Zone);
+        subscription = new(broker, [.. feeds.Select(feed => feed.Topic).Distinct()], Receive);
+    }
+
+    public IReadOnlyList<Quantity> Quantities { get; }
+
+    private TimeSpan Oldest => interval * ConditionLog.Patience;
+
+    /// <summary>Waits for the first live message of each quantity.</summary>
+    public async Task<Dictionary<Quantity, Sensed>> ReadAsync(CancellationToken cancel)
+    {
+        await subscription.StartAsync().WaitAsync(cancel);
+        if (subscription.Failure is { } failure)
+        {
+            throw new DeviceException(failure.Quality, failure.Message);
+        }
+
+        await ((Task)Task.WhenAll(feeds.Select(feed => feed.First.Task))).WaitAsync(timeout, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancel.ThrowIfCancellationRequested();
+        return feeds.ToDictionary(feed => feed.Quantity, feed => feed.First.Task.IsCompleted ? feed.First.Task.Result : feed.Silence(timeout));
+    }
+
+    public List<Observation> Take()
+    {
+        _ = subscription.StartAsync();
+        lock (gate)
+        {
+            foreach (var feed in feeds)
+            {
+                var failure = subscription.Failure;
+                if (clock.GetElapsedTime(feed.Heard ??= clock.GetTimestamp()) >= (failure is null || Oldest < WhileUnreachable ? Oldest : WhileUnreachable))
+                {
+                    feed.Heard = clock.GetTimestamp();
+                    received.Add(new(feed.Quantity, clock.GetUtcNow(), failure?.AsReading() ?? feed.Silence(Oldest)));
+                }
+            }
+
+            (var taken, received) = (received, []);
+            return taken;
+        }
+    }
+
+    public void Dispose() => subscription.Dispose();
+
+    internal void Receive(string topic, string text, bool retained)
+    {
+        var (payload, now) = (new MqttPayload(text), clock.GetUtcNow());
+        lock (gate)
+        {
+            foreach (var feed in feeds.Where(feed => feed.Topic == topic))
+            {
+                // Some topics also carry messages without readings.
+                if (retained || payload.Field(feed.Path) is not { } field)
+                {
+                    feed.Hint = retained ? "The broker holds a retained message, which is not a fresh reading." : $"Messages come, and have no field \"{feed.Path}\".";
+                    continue;
+                }
+
+                var observation = Observe(feed, payload, field, now);
+                received.Add(observation);
+                if (observation.Current)
+                {
+                    (feed.Heard, feed.Hint) = (clock.GetTimestamp(), null);
+                    feed.First.TrySetResult(observation.Sensed);
+                }
+            }
+        }
+    }
+
+    private Observation Observe(Feed feed, MqttPayload payload, string field, DateTimeOffset now)
+    {
+        // Tasmota states its unit in each message.
+        var unit = feed.Quantity == Quantity.Temperature && Units.Temperatures.TryGetValue(payload.Field("TempUnit") ?? "", out var stated) ? stated : feed.Unit;
+        var sensed = MqttPayload.Number(field) is var number && double.IsFinite(number)
+            ? Sensed.Good(unit.FromDevice(number))
+            : Sensed.Fault($"The device sends \"{string.Concat(field.EnumerateRunes().Take(30))}\" for {feed.Quantity.Name()}. Check its sensor, and \"fields\".");
+        if (timeField is null)
+        {
+            // The record holds one reading a millisecond.
+            feed.Latest = feed.Latest is { } before && (now - before).Duration() < TimeSpan.FromSeconds(1) && now < before.AddMilliseconds(1) ? before.AddMilliseconds(1) : now;
+            return new(feed.Quantity, feed.Latest.Value, sensed);
+        }
+
+        if (MqttPayload.Time(payload.Field(timeField), zone, now) is not { } time || time > now + ClockGrace)
+        {
+            return new(feed.Quantity, now, new(null, Quality.BadReply, $"The field \"{timeField}\" is missing, is no time, or lies in the future. Check the device's clock, and \"timeZone\"."));
+        }
+
+        var current = now - time <= Oldest + ClockGrace && !(time <= feed.Latest);
+        (feed.Latest, feed.Hint) = current ? (time, null) : (feed.Latest, $"Its last message was dated {Figures.Clock(time, zone)}, which is not new. Check the device's clock, and \"timeZone\".");
+        return new(feed.Quantity, time, sensed, current);
+    }
+
+    private sealed record Feed(Quantity Quantity, string Topic, string Path, Unit Unit)
+    {
+        public TaskCompletionSource<Sensed> First { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        /// <summary>The clock's timestamp at the last current reading or failure.</summary>
+        public long? Heard { get; set; }
+
+        public DateTimeOffset? Latest { get; set; }
+
+        public string? Hint { get; set; }
+
+        public Sensed Silence(TimeSpan span) =>
+            new(null, Quality.Stale, $"No reading came on {Topic} in {Figures.Duration(span)}. {Hint ?? "Check the device's power and network, the topic, and how often it publishes."}");
+    }
+}

@@ -1,0 +1,18 @@
+using ChamberLab.Analysis.Conditions;
+
+namespace ChamberLab.Instruments.Drivers.Watlow;
+
+/// <summary>When neither Watlow controller may be set.</summary>
+internal static class WatlowRules
+{
+    public static DeviceException ProfileRuns() => DeviceException.Refusal(Quality.BadReply, "A profile is running, and overrides the set-point. End it at the controller.");
+
+    /// <summary>A set-point under the low limit would switch the loop off.</summary>
+    public static void CheckLimits(double setPoint, double low, double high)
+    {
+        if (!(setPoint >= low && setPoint <= high))
+        {
+            throw DeviceException.Refusal(Quality.BadReply, "The value is outside the controller's own set-point limits. Check them at its panel.");
+        }
+    }
+}

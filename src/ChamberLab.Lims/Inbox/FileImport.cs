@@ -1,0 +1,115 @@
+using System.Text.Json;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Database;
+
+namespace ChamberLab.Lims.Inbox;
+
+/// <summary>
+/// Takes the injections of one version of a file. A path may grow through a sequence, be corrected, or be overwritten by the next
+/// sequence. What is plainly a correction supersedes; what may be one is held for a person.
+/// </summary>
+/// <param name="before">The fingerprints in the path's last readable version.</param>
+internal sealed class FileImport(Session session, GcFile file, HashSet<string> before, CompoundList compounds)
+{
+    private const string Live = $"i.State IN ('waiting', 'held', 'matched') AND {InjectionRow.Changeable}";
+
+    private readonly Dictionary<string, TimedInjection> listed = file.Injections.DistinctBy(Fingerprint).ToDictionary(Fingerprint);
+    private readonly HashSet<string> tubes = [];
+
+    public bool ChangesNothing => before.SetEquals(listed.Keys);
+
+    public void Run(long fileId)
+    {
+        session.InsertAll("GcFileRows", listed.Keys.Select(fingerprint => new { GcFile = fileId, Fingerprint = fingerprint }));
+        var gone = InjectionRow.Where(session, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) })
+            .FindAll(old => before.Contains(old.Fingerprint) && !listed.ContainsKey(old.Fingerprint));
+        foreach (var (fingerprint, injection) in listed.Where(one => !before.Contains(one.Key) && IsNew(one.Key, one.Value)))
+        {
+            Add(fileId, injection, fingerprint);
+        }
+
+        var added = InjectionRow.Where(session, "i.GcFile = @fileId", new { fileId });
+        foreach (var injection in added.Where(one => one.InjectedMs is not null))
+        {
+            // The same injection, processed again into another file. A second detector's file has other compounds.
+            var earlier = InjectionRow.Where(
+                session, $"i.TubeKey = @TubeKey AND i.InjectedMs = @InjectedMs AND f.PathKey <> @key AND {Live}", new { injection.TubeKey, injection.InjectedMs, key = Stored.Hash(file.Path) });
+            earlier.FindAll(old => Compounds(injection).IsSupersetOf(Compounds(old))).ForEach(old => Supersede(old, injection));
+        }
+
+        gone.ForEach(old => Settle(old, added));
+        foreach (var tube in tubes)
+        {
+            TubeMatcher.Rematch(session, tube);
+        }
+    }
+
+    private static string TubeKey(TimedInjection injection) => Stored.Cut(Spelling.Key(injection.Sample ?? ""), 200);
+
+    // The fields are listed one by one, because stored fingerprints must stay the same when Peak grows.
+    private static string Fingerprint(TimedInjection injection) => Stored.Hash(JsonSerializer.Serialize(new object?[]
+    {
+        TubeKey(injection),
+        injection.InjectedAt?.Ms(),
+        injection.Peaks.Select(peak => new object?[] { peak.Signal, peak.RetentionTime, peak.Area, peak.Name, peak.Amount, peak.Unit, peak.Status.Name(), peak.Limit }),
+    }));
+
+    // A copy of an old file must not bring corrected results back; the same path going back to them does. Without a time, the same figures may be a new result.
+    private bool IsNew(string fingerprint, TimedInjection injection) =>
+        injection.InjectedAt is null
+        || InjectionRow.Where(session, "i.TubeKey = @key AND i.Fingerprint = @fingerprint", new { key = TubeKey(injection), fingerprint })
+            .TrueForAll(old => old.State == "superseded" && old.Path == file.Path);
+
+    private void Add(long fileId, TimedInjection injection, string fingerprint)
+    {
+        var id = session.Insert("Injections", new
+        {
+            GcFile = fileId,
+            SampleName = Stored.Cut(injection.Sample ?? "", 200),
+            TubeKey = TubeKey(injection),
+            InjectedMs = injection.InjectedAt?.Ms(),
+            Fingerprint = fingerprint,
+            State = InjectionState.Waiting.Name(),
+            Assigned = 0L,
+        });
+        session.InsertAll("Peaks", injection.Peaks.Select((peak, i) => PeakRow.Of(id, i, peak, compounds)));
+        tubes.Add(TubeKey(injection));
+    }
+
+    // An injection that the path listed last time, and lists no more.
+    private void Settle(InjectionRow old, List<InjectionRow> added)
+    {
+        var (peaks, names) = (Peaks(old), Compounds(old));
+        var correction = added.Find(one => (one.TubeKey == old.TubeKey, one.InjectedMs == old.InjectedMs) switch
+        {
+            (true, true) => (names.Count == 0 || names.Overlaps(Compounds(one))) && (old.InjectedMs is not null || !UsedAgainSince(old)),
+            (false, false) => false,
+
+            // The tube id or the time was mended. Equal figures show that, unless they are all "not detected".
+            _ => peaks.Exists(peak => peak.Amount > 0) && peaks.SequenceEqual(Peaks(one)),
+        });
+        if (correction is not null)
+        {
+            Supersede(old, correction);
+        }
+        else if (before.Overlaps(listed.Keys) || (old.InjectedMs is not null && added.Exists(one => one.InjectedMs == old.InjectedMs)))
+        {
+            old.Move(session, InjectionState.Held, old.Sample, "Its file was edited, and no longer lists it. Dismiss it, or assign it if it still holds.");
+            tubes.Add(old.TubeKey);
+        }
+    }
+
+    private void Supersede(InjectionRow old, InjectionRow correction)
+    {
+        old.Move(session, InjectionState.Superseded, old.Sample, $"Corrected by injection {correction.Id}.");
+        tubes.Add(old.TubeKey);
+    }
+
+    private bool UsedAgainSince(InjectionRow old) =>
+        session.Scalar<long>("SELECT COUNT(*) FROM Samples WHERE TubeKey = @TubeKey AND StartMs > @WrittenMs", new { old.TubeKey, old.WrittenMs }) > 0;
+
+    private List<Peak> Peaks(InjectionRow injection) => [.. PeakRow.Where(session, "i.Id = @Id", new { injection.Id })[injection.Id]];
+
+    private HashSet<string> Compounds(InjectionRow injection) => [.. PeakRow.Compounds(session, "i.Id = @Id", new { injection.Id })[injection.Id]];
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Instruments.Tables;
+using ChamberLab.Worker.Configuration;
+
+namespace ChamberLab.Worker.Commands;
+
+internal static class ConditionsCommand
+{
+    public static LabCommand Create(Terminal terminal)
+    {
+        var command = new LabCommand("conditions", "Judges a data logger's table by the rules of a live run.", "conditions examples/logger.csv --method mois-901014");
+        var file = command.Argument<string>("FILE", "A table with a time in each row, and a column for each quantity.");
+        var methodId = command.Text("--method", "NAME", "The method whose bands apply, and which says whether the log is valid.");
+        var ranges = new Dictionary<Quantity, Option<string>>
+        {
+            [Quantity.Temperature] = command.Text("--temperature", "24..26", "The band in °C, in place of the method's."),
+            [Quantity.Humidity] = command.Text("--humidity", "45..55", "The band in % RH."),
+            [Quantity.AirChanges] = command.Text("--ach", "0.45..0.55", "The band in air changes per hour."),
+            [Quantity.Flow] = command.Text("--flow", "1.7..2", "The band in L/min."),
+        };
+        var volume = command.Number("--volume", "LITRES", "The chamber's volume, to judge a flow as air changes.");
+        var interval = command.Number("--interval", "SECONDS", "The logging interval. Default: the file's most usual one.");
+        var order = command.Choice<DateOrder>("--date-order", "Whether the logger writes the day or the month first.");
+        var encoding = command.Text("--encoding", "NAME", PeaksCommand.EncodingHelp);
+        var data = command.OwnMethodsFolder();
+        var json = command.Json();
+        command.SetAction(given =>
+        {
+            var (path, litres) = (given.GetRequiredValue(file), InRange(given, volume, 0.01, 200_000));
+            var method = given.GetValue(methodId) is { } id ? LabConfiguration.Standards(DataOptions.Folder(given.GetValue(data))).Method(id) : null;
+            var bands = ranges.ToDictionary(range => range.Key, range => ParseBand(range.Value.Name, given.GetValue(range.Value)) ?? method?.Bands.GetValueOrDefault(range.Key) ?? Band.Open);
+            var table = LoggerTable.Read(
+                UserFile.Text(path, given.GetValue(encoding)), path, given.GetValue(order), InRange(given, interval, 0.1, 86_400) is { } seconds ? TimeSpan.FromSeconds(seconds) : null);
+            var logs = table.Series
+                .Select(one => one.Quantity == Quantity.Flow && litres is { } size ? new LoggedSeries(one.Column, Quantity.AirChanges, [.. one.Readings.Select(reading => reading.AsAirChanges(size))]) : one)
+                .Select(one => (one.Column, Log: JudgedLog.Of(one.Quantity, one.Readings, bands[one.Quantity], method))).ToList();
+            var present = logs.Select(one => one.Log.Summary.Quantity).ToList();
+            var warnings = table.Warnings
+                .Concat(logs.Where(one => one.Log.Summary is { Quantity: var quantity, Band: var band } && band.IsOpen() && !(quantity == Quantity.Flow && present.Contains(Quantity.AirChanges)))
+                    .Select(one => $"\"{one.Column}\" has no band, and is not judged. Give {ranges[one.Log.Summary.Quantity].Name}, or --method{(one.Log.Summary.Quantity == Quantity.Flow ? " and --volume" : "")}."))
+                .Concat(bands.Where(band => !band.Value.IsOpen() && !present.Contains(band.Key)).Select(band => $"The log has no {band.Key.Label().ToLowerInvariant()}, so that is not judged."));
+            foreach (var warning in warnings)
+            {
+                terminal.Warn(warning);
+            }
+
+            if (given.GetValue(json))
+            {
+                terminal.Json(Json(logs, method, table.Offset));
+            }
+            else
+            {
+                Print(terminal, [.. logs.Select(one => one.Log)], method, time => $"{time.ToOffset(table.Offset ?? TimeSpan.Zero):yyyy-MM-dd HH:mm}");
+            }
+        });
+        return command;
+    }
+
+    private static double? InRange(ParseResult given, Option<double?> option, double min, double max) => given.GetValue(option) is var number && (number < min || number > max)
+        ? throw new InputException($"{option.Name} must be from {Figures.Plain(min)} to {Figures.Plain(max)}.")
+        : number;
+
+    private static Band? ParseBand(string option, string? text) => text is null ? null
+        : text.Split("..").Select(LabCommand.ParseNumber).ToList() is [{ } low, { } high] && high - low is >= 1e-6 and < 1e6 ? new(Math.Round((low + high) / 2, 12), Math.Round((high - low) / 2, 12))
+        : throw new InputException($"{option}: \"{text}\" is not a band. Write the low and the high edge like 24..26.");
+
+    private static void Print(Terminal terminal, List<JudgedLog> logs, TestMethod? method, Func<DateTimeOffset, string> clock)
+    {
+        ConditionTables.Print(terminal, [.. logs.Select(log => log.Summary)], clock);
+        terminal.Line();
+        foreach (var (quantity, warning) in logs.SelectMany(log => log.DriftWarnings, (log, warning) => (log.Summary.Quantity, warning)))
+        {
+            terminal.Line($"Drift warning at {clock(warning.Time)}: {quantity.Label().ToLowerInvariant()} {quantity.Format(warning.Value)} {quantity.Unit()}, "
+                + $"changing by {Figures.Significant(warning.RatePerHour, 2)} an hour.");
+        }
+
+        if (method is not null)
+        {
+            terminal.Line(logs.SelectMany(log => log.Faults).ToList() is [_, ..] faults ? $"Not valid under {method.Id}. {string.Join(' ', faults)}" : $"What is judged here is valid under {method.Id}.");
+        }
+    }
+
+    private static object Json(List<(string Column, JudgedLog Log)> logs, TestMethod? method, TimeSpan? offset)
+    {
+        return new
+        {
+            Method = method?.Id,
+            Valid = method is null ? (bool?)null : logs.TrueForAll(one => one.Log.Faults.Count == 0),
+            Faults = logs.SelectMany(one => one.Log.Faults),
+            Quantities =
+                from one in logs
+                let summary = one.Log.Summary
+                select new
+                {
+                    summary.Quantity,
+                    one.Column,
+                    Unit = summary.Quantity.Unit(),
+                    Band = summary.Band.IsOpen() ? null : summary.Band,
+                    summary.Mean,
+                    summary.StandardDeviation,
+                    summary.Min,
+                    summary.Max,
+                    InBand = summary.Band.IsOpen() ? (double?)null : summary.InBand,
+                    Excursions = summary.Excursions.Select(excursion => new { Start = Time(excursion.Start), End = Time(excursion.End), excursion.Extreme }),
+                    Gaps = summary.Gaps.Select(gap => new { Start = Time(gap.Start), End = Time(gap.End), gap.Reason }),
+                    DriftWarnings = one.Log.DriftWarnings.Select(warning => new { Time = Time(warning.Time), warning.Value, warning.RatePerHour }),
+                },
+        };
+
+        // As the logger wrote them: with an offset only if it gave one.
+        object Time(DateTimeOffset time) => offset is { } stated ? time.ToOffset(stated) : (object)time.DateTime;
+    }
+}
