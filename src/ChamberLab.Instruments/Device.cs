@@ -80,11 +80,13 @@ public sealed class Device
         var frozen = false;
         foreach (var one in seen.Where(one => one is { Current: true, Sensed.Value: not null }))
         {
-            frozen = freeze?.Observe(one.Quantity, one.Time, one.Sensed.Value!.Value) ?? false;
+            frozen = freeze?.Observe(one.Quantity, one.Time, one.Sensed.Raw ?? one.Sensed.Value!.Value) ?? false;
         }
 
         return frozen ? seen.ConvertAll(one => one is { Current: true, Sensed.Value: not null } ? one with { Sensed = Frozen(one.Sensed) } : one) : seen;
     }
+
+    public void WasFrozenAt(Quantity quantity, double raw) => freeze?.Resume(quantity, raw);
 
     /// <summary>The true value that the device is set to hold.</summary>
     public async Task<double> ReadSetPointAsync(Quantity quantity, CancellationToken cancel) =>

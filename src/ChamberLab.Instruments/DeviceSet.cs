@@ -29,6 +29,10 @@ public sealed class DeviceSet(TimeProvider clock, TimeZoneInfo zone, string home
     };
 
     private readonly List<IListener> listeners = [];
+    private readonly List<(string Place, Device Device)> addressed = [];
+
+    /// <summary>What is allowed, and probably a mistake.</summary>
+    public List<string> Warnings { get; } = [];
 
     internal Lines Lines { get; } = new(clock);
 
@@ -43,7 +47,15 @@ public sealed class DeviceSet(TimeProvider clock, TimeZoneInfo zone, string home
             listeners.Add(listener);
         }
 
-        return new(setup, driver);
+        var (made, place) = (new Device(setup, driver), $"{setup.Address} on {setup.ConnectionName}");
+        if (setup.Address is not null && addressed.Find(other => other.Place == place && other.Device.Quantities.Intersect(made.Quantities).Any()).Device is { } twin)
+        {
+            var doubled = device.Error($"{twin.Id} is {place} too, so both read one device. Give each its own \"address\".");
+            Warnings.Add(made.Quantities.Any(quantity => made.MaySet(quantity) || twin.MaySet(quantity)) && driver is not Instruments.Drivers.Modbus.RegisterMapDriver ? throw doubled : doubled.Message);
+        }
+
+        addressed.Add((place, made));
+        return made;
     }
 
     public void Dispose()

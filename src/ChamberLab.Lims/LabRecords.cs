@@ -1,4 +1,5 @@
 using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Calibrations;
 using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Inbox;
@@ -22,6 +23,8 @@ public sealed class LabRecords(Store store, TimeProvider clock) : IDisposable
     public SampleBook Samples { get; } = new(store, clock);
 
     public GcFileBook GcFiles { get; } = new(store, clock);
+
+    public CalibrationBook Calibrations { get; } = new(store, clock);
 
     public InboxBook Inbox { get; } = new(store);
 

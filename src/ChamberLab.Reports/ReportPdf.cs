@@ -24,6 +24,7 @@ public static class ReportPdf
                 FirstPage.Write(sheet, report, conditions);
                 ConditionsSection.Write(sheet, report, conditions);
                 EmissionSection.Write(sheet, report);
+                QualitySection.Write(sheet, report);
                 MethodSection.Write(sheet, report);
                 sheet.Need(24);
                 sheet.Graphics.Write($"— End of report {report.Number} —", Style.Body with { Bold = true }, Sheet.Left + (Sheet.Width / 2), sheet.Y + 8, 0.5);

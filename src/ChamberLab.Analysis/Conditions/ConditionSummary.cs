@@ -29,7 +29,7 @@ public sealed record ConditionSummary(
         return new(
             log.Quantity,
             band,
-            mean,
+            mean is null ? null : Math.Round(mean.Value, 10),
             mean is null ? null : Math.Sqrt(variance!.Value),
             good.Min(stretch => stretch.Value),
             good.Max(stretch => stretch.Value),

@@ -23,6 +23,7 @@ public sealed class DriftWatch(Band band, bool warning)
     private DateTimeOffset? origin;
     private double? lastTrend;
     private double? cameToNothing;
+    private double? settledAt;
     private bool leftBand;
 
     public bool Warning { get; private set; } = warning;
@@ -76,6 +77,9 @@ public sealed class DriftWatch(Band band, bool warning)
     {
         var side = Math.Sign(now.Smooth);
         leftBand |= Math.Abs(now.Smooth) > 1;
+
+        // Where a chamber comes from after its door is shut is not what is ordinary for it.
+        settledAt ??= now.Minute < 180 && Math.Abs(now.Smooth) < Halfway / 2 ? now.Minute : null;
         if (Math.Abs(now.Smooth) >= Halfway && Looks.Select(look => Trend(now, side, look.Back, look.Ahead)).FirstOrDefault(slope => slope is not null) is { } perMinute)
         {
             lastTrend = now.Minute;
@@ -114,7 +118,7 @@ public sealed class DriftWatch(Band band, bool warning)
         var margin = now.Minute - cameToNothing < MemoryMinutes ? (back < 100 ? 2 * BeyondOrdinary : 1) : BeyondOrdinary;
         return side * slope * span > 3 * scatter
             && (side * (level + (slope * ahead))) + (2 * scatter) >= 1
-            && side * now.Smooth >= Math.Min(points.Take(points.Count - window.Count).Select(point => side * point.Smooth).DefaultIfEmpty().Max() + margin, AlwaysUnusual)
+            && side * now.Smooth >= Math.Min(points.Take(points.Count - window.Count).Where(point => !(point.Minute < settledAt && now.Minute > settledAt + 120)).Select(point => side * point.Smooth).DefaultIfEmpty().Max() + margin, AlwaysUnusual)
             ? slope
             : null;
     }

@@ -4,10 +4,11 @@ namespace ChamberLab.Analysis.Conditions;
 /// <param name="Faults">Why a test with this log would be invalid; empty without a method.</param>
 public sealed record JudgedLog(ConditionSummary Summary, IReadOnlyList<(DateTimeOffset Time, double Value, double RatePerHour)> DriftWarnings, IReadOnlyList<string> Faults)
 {
-    /// <param name="readings">In order of time, and not empty. The last stands for one interval.</param>
-    public static JudgedLog Of(Quantity quantity, IReadOnlyList<Reading> readings, Band band, TestMethod? method)
+    /// <param name="readings">In order of time.</param>
+    /// <param name="period">That of the whole table, so that a column which stops early has a gap.</param>
+    public static JudgedLog Of(Quantity quantity, IReadOnlyList<Reading> readings, (DateTimeOffset From, DateTimeOffset To) period, Band band, TestMethod? method)
     {
-        var summary = ConditionSummary.Of(new(quantity, readings), band, readings[0].Time, readings[^1].Time + readings[^1].Interval);
+        var summary = ConditionSummary.Of(new(quantity, readings), band, period.From, period.To);
         return new(summary, [.. DriftWatch.Warnings(readings, band)], [.. band.IsOpen() ? [] : method?.Faults(summary, "the log") ?? []]);
     }
 }

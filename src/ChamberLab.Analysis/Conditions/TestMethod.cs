@@ -1,3 +1,6 @@
+using ChamberLab.Analysis.Emission;
+using ChamberLab.Analysis.QualityControl;
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Conditions;
@@ -48,6 +51,13 @@ public sealed record TestMethod
     /// <summary>A share of the tolerance, 0 to 1.</summary>
     public required double AlarmDeadband { get; init; }
 
+    /// <summary>For a run whose scheme has no definition of its own.</summary>
+    public required TvocDefinition Tvoc { get; init; }
+
+    public required QcLimits Qc { get; init; }
+
+    public required UncertaintyBudget Uncertainty { get; init; }
+
     /// <summary>The scheme that a run is judged under unless it names another.</summary>
     public string? Scheme { get; init; }
 
@@ -58,7 +68,8 @@ public sealed record TestMethod
     {
         var file = Settings.Parse(json, source).Allow(
             "id", "name", "temperature", "humidity", "airChanges", "loading", "samplingHours", "hours", "samplingToleranceHours",
-            "minimumInBandPercent", "alarmDelayMinutes", "alarmDeadbandPercent", "scheme", "unconfirmed", "sampleTime", "longestExcursionMinutes", "longestGapMinutes");
+            "minimumInBandPercent", "alarmDelayMinutes", "alarmDeadbandPercent", "scheme", "unconfirmed", "sampleTime", "longestExcursionMinutes", "longestGapMinutes",
+            "tvoc", "qc", "uncertainty");
         var schedule = file.Items("samplingHours").Select(item => item.IsObject
             ? (Hours: item.Allow("hours", "tolerance")["hours"].Number(0.01, LongestHours), Tolerance: item["tolerance"].Number(0.01, 240))
             : (Hours: item.Number(0.01, LongestHours), Tolerance: (double?)null)).DistinctBy(point => point.Hours).ToList();
@@ -84,6 +95,9 @@ public sealed record TestMethod
             MinimumInBand = (file.Optional("minimumInBandPercent")?.Number(1, 100) ?? 95) / 100,
             AlarmDelay = TimeSpan.FromMinutes(file.Optional("alarmDelayMinutes")?.Number(0, 240) ?? 5),
             AlarmDeadband = (file.Optional("alarmDeadbandPercent")?.Number(0, 50) ?? 10) / 100,
+            Tvoc = file.Optional("tvoc") is { } tvoc ? TvocDefinition.Parse(tvoc) : TvocDefinition.Reported,
+            Qc = QcLimits.Parse(file.Optional("qc")),
+            Uncertainty = UncertaintyBudget.Parse(file.Optional("uncertainty")),
             Scheme = file.Optional("scheme")?.Text(60),
             Unconfirmed = [.. file.Items("unconfirmed").Select(item => item.Text())],
         };

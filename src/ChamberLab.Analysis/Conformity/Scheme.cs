@@ -1,4 +1,5 @@
 using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Conformity;
@@ -10,14 +11,14 @@ public sealed record Limit(string Analyte, double EmissionFactor);
 /// <param name="Json">The file's text, which a run keeps.</param>
 /// <param name="Methods">The methods whose results it accepts.</param>
 /// <param name="Hours">The hour that decides.</param>
-/// <param name="TvocCompounds">What it sums as TVOC; empty to take the GC's total.</param>
+/// <param name="Tvoc">Null to take the method's.</param>
 public sealed record Scheme(
     string Id,
     string Name,
     string Json,
     IReadOnlyList<string> Methods,
     double Hours,
-    IReadOnlyList<string> TvocCompounds,
+    TvocDefinition? Tvoc,
     IReadOnlyList<Limit> Limits,
     IReadOnlyList<string> Unconfirmed)
 {
@@ -34,7 +35,7 @@ public sealed record Scheme(
             json,
             [.. file["methods"].Items().Select(method => method.Text())],
             file["hours"].Number(0.01, TestMethod.LongestHours),
-            [.. file.Items("tvoc").Select(compound => compound.Text())],
+            file.Optional("tvoc") is { } tvoc ? TvocDefinition.Parse(tvoc) : null,
             limits.Count > 0 ? limits : throw file["limits"].Error("a scheme needs a limit."),
             [.. file.Items("unconfirmed").Select(item => item.Text())]);
     }

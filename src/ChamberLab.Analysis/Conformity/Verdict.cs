@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Emission;
+using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
@@ -68,6 +69,7 @@ public sealed record Verdict(Outcome Outcome, IReadOnlyList<Finding> Findings, I
         {
             null when point is null => (Outcome.None, $"There is no result for {subject}."),
             null => (Outcome.None, $"No air flow was recorded for {subject}."),
+            _ when point.Flags.FirstOrDefault(flag => flag.Check != QcCheck.SamplingTime) is { } flag => (Outcome.None, $"Quality control failed for {subject}. {flag.Text}"),
             { } factor when factor.Detected > most => (Outcome.Fail, null),
             { AtMost: null } => (Outcome.None, $"For {subject}, a compound was not detected and its detection limit is not known."),
             { } factor when factor.AtMost > most => (Outcome.None, $"For {subject}, the detection limit is too high to show that the limit is met."),

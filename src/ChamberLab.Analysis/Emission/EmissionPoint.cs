@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Quantitation;
 
 namespace ChamberLab.Analysis.Emission;
@@ -13,6 +14,18 @@ public sealed record EmissionPoint(double Hours, Measured Concentration, double?
 
     /// <summary>The sampling and the one air change before it, for a point of a run.</summary>
     public (DateTimeOffset From, DateTimeOffset To)? Window { get; init; }
+
+    /// <summary>The checks that it failed.</summary>
+    public IReadOnlyList<QcResult> Flags { get; init; } = [];
+
+    /// <summary>Of the steady-state emission factor; null for a value under its limit.</summary>
+    public UncertaintyBudget? Uncertainty { get; init; }
+
+    /// <summary>In µg/(m²·h).</summary>
+    public double? ExpandedUncertainty => SteadyState?.Value * Uncertainty?.ExpandedPercent / 100;
+
+    /// <summary>A letter for each kind of flag.</summary>
+    public string Marks => string.Concat(Flags.Select(flag => flag.Check).Distinct().Order().Select(QcResult.Mark));
 
     /// <summary>C·N/L in µg/(m²·h); null without a flow.</summary>
     public Measured? SteadyState { get; init; }

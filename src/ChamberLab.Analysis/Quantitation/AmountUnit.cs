@@ -2,14 +2,19 @@ using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Quantitation;
 
-/// <summary>The units of mass on a tube and of concentration in air. µg/L is left out: it may mean air or an extract.</summary>
+/// <summary>The units in which a GC gives amounts. A bare ppm or ppb is none of them: it may mean air or a solution.</summary>
 public static class AmountUnit
 {
     public const string Concentrations = "µg/m³, mg/m³, ng/m³ or ng/L";
 
-    public const string Masses = "pg, ng, µg or mg";
+    /// <summary>Litres in a mole of ideal gas at 25 °C and 101.325 kPa.</summary>
+    private const double MolarVolume = 24.4654;
 
-    /// <summary>µg/m³ in one unit; null for anything but a concentration in air.</summary>
+    private static readonly Dictionary<string, double> Nanograms = new() { ["pg"] = 0.001, ["ng"] = 1, ["ug"] = 1e3, ["mg"] = 1e6 };
+    private static readonly Dictionary<string, double> NanogramsPerMillilitre = new() { ["ug/ml"] = 1e3, ["mg/l"] = 1e3, ["ng/ul"] = 1e3, ["ng/ml"] = 1, ["ug/l"] = 1, ["pg/ul"] = 1 };
+    private static readonly Dictionary<string, double> PartsPerBillion = new() { ["pptv"] = 0.001, ["ppbv"] = 1, ["nmol/mol"] = 1, ["ppmv"] = 1000 };
+
+    /// <summary>µg/m³ in one unit; null for anything but a concentration in air by mass.</summary>
     public static double? MicrogramsPerCubicMetre(string? unit) => Simplify(unit) switch
     {
         "ug/m3" or "ng/l" => 1,
@@ -18,21 +23,31 @@ public static class AmountUnit
         _ => null,
     };
 
-    /// <summary>µg/m³ in one unit, whether of concentration or of mass from this much air.</summary>
-    public static double? MicrogramsPerCubicMetre(string? unit, double airLitres) =>
-        MicrogramsPerCubicMetre(unit) ?? (Nanograms(unit) / airLitres);
+    public static bool IsKnown(string? unit) =>
+        MicrogramsPerCubicMetre(unit) is not null || new[] { Nanograms, NanogramsPerMillilitre, PartsPerBillion }.Any(units => units.ContainsKey(Simplify(unit)));
 
-    private static double? Nanograms(string? unit) => Simplify(unit).Replace("/tube", "").Replace("/sample", "") switch
+    public static bool AreSame(string? one, string? other) => Simplify(one) == Simplify(other);
+
+    /// <summary>µg/m³ in one unit for this sample, or what is lacking to know it. For a tube through which no air was drawn, ng.</summary>
+    internal static (double? Factor, string? Lack) Convert(string? unit, AirSample sample, double? molarMass)
     {
-        "pg" => 0.001,
-        "ng" => 1,
-        "ug" => 1e3,
-        "mg" => 1e6,
-        _ => null,
-    };
+        var (key, litres) = (Simplify(unit), sample.DrawsAir ? sample.VolumeLitres : 1);
+        var inAir = MicrogramsPerCubicMetre(unit) ?? (PartsPerBillion.TryGetValue(key, out var parts) ? parts * (molarMass ?? double.NaN) / MolarVolume : null);
+        var onTube = Nanograms.TryGetValue(key, out var mass) ? mass : NanogramsPerMillilitre.TryGetValue(key, out var strength) ? strength * (sample.ExtractMillilitres ?? double.NaN) : (double?)null;
+        return (inAir, onTube) switch
+        {
+            (not null, _) when !sample.DrawsAir => (null, "a tube through which no air was drawn needs a mass"),
+            (double.NaN, _) => (null, "its molar mass is not on the compound list"),
+            (not null, _) => (inAir, null),
+            (_, double.NaN) => (null, "the sample has no extract volume"),
+            (_, not null) when litres == 0 => (null, "the sample has no air volume"),
+            (_, not null) => (onTube / litres, null),
+            _ => (null, "it must be a mass on the tube (ng, µg), a strength of extract (µg/mL), µg/m³ or ppbv"),
+        };
+    }
 
     // Upper-case micro is Greek Μ, which lower-cases to Greek μ and so stays apart from the M of MG.
     private static string Simplify(string? unit) =>
         Spelling.Plain(unit ?? "").ToLowerInvariant().Replace('μ', 'u').Replace('∕', '/').Replace(" ", "").Replace("^", "").Replace("·", "")
-            .Replace('−', '-').Replace("m-3", "/m3").Replace("mcg", "ug");
+            .Replace('−', '-').Replace("m-3", "/m3").Replace("mcg", "ug").Replace("/tube", "").Replace("/sample", "").TrimEnd('.');
 }

@@ -9,11 +9,15 @@ public enum PeakStatus
 
     /// <summary>A peak is there, and the GC gave no amount for it.</summary>
     NotCalibrated,
+
+    /// <summary>A peak is there, too small for the GC's calibration to give an amount.</summary>
+    BelowCalibration,
 }
 
 /// <summary>A row of a peak table, as the GC reported it.</summary>
 /// <param name="RetentionTime">Minutes.</param>
-/// <param name="Limit">For a compound that was not found: the limit that the file states, in <paramref name="Unit"/>.</param>
+/// <param name="Limit">For a compound without an amount: the limit that the file states, in <paramref name="Unit"/>.</param>
+/// <param name="Targeted">It comes from a table of chosen compounds, which does not hold the chromatogram's other peaks.</param>
 public sealed record Peak(
     string? Signal,
     double? RetentionTime,
@@ -23,4 +27,5 @@ public sealed record Peak(
     string? Unit,
     PeakStatus Status,
     double? Limit = null,
-    bool InternalStandard = false);
+    bool InternalStandard = false,
+    bool Targeted = false);

@@ -1,88 +1,130 @@
+using ChamberLab.Analysis.QualityControl;
+
 namespace ChamberLab.Analysis.Quantitation;
 
-/// <summary>The concentrations, in µg/m³, that one tube gives.</summary>
-/// <param name="Problems">Why an analyte has no concentration here.</param>
-/// <param name="TvocSummed">Whether TVOC is the sum of the scheme's compounds, and not the GC's own total.</param>
-internal sealed record TubeResult(AirSample Sample, Dictionary<string, Measured> Concentrations, List<string> Problems, bool TvocSummed)
+/// <summary>The concentrations that one tube gives, before any blank is taken off.</summary>
+internal sealed class TubeResult(AirSample sample)
 {
-    public static TubeResult Of(AnalysedSample analysed, CompoundList compounds, IReadOnlyList<string> tvocCompounds)
+    public AirSample Sample => sample;
+
+    public Dictionary<string, Level> Levels { get; } = [];
+
+    /// <summary>Why an analyte has no concentration here.</summary>
+    public List<string> Problems { get; } = [];
+
+    /// <summary>Names that are on no list, and compounds that are named and have no amount.</summary>
+    public List<string> Unrecognised { get; } = [];
+
+    public List<string> Unquantified { get; } = [];
+
+    /// <summary>What TVOC means on this tube.</summary>
+    public TvocDefinition Tvoc { get; private set; } = TvocDefinition.Reported;
+
+    public static TubeResult Of(AnalysedSample analysed, CompoundList compounds, TvocDefinition tvoc, QcLimits limits)
     {
-        var result = new TubeResult(analysed.Sample, [], [], false);
-        var reported = new List<Compound>();
-        var named = analysed.Peaks.Where(peak => peak is { Name: not null, InternalStandard: false });
-        foreach (var peaks in named.GroupBy(peak => compounds.KeyOf(peak.Name!)))
+        var tube = new TubeResult(analysed.Sample);
+        var runs = analysed.Injections.Select(injection => new Chromatogram(injection, analysed.Sample, compounds, limits)).ToList();
+        var named = runs.SelectMany(run => run.Peaks.Where(peak => peak is { Name: not null, InternalStandard: false }), (run, peak) => (Run: run, Peak: peak)).GroupBy(one => compounds.KeyOf(one.Peak.Name!));
+        var (reported, found) = (new List<Compound>(), new List<(Peak Peak, Level Level)>());
+        tube.Problems.AddRange(runs.SelectMany(run => run.Problems));
+        foreach (var rows in named)
         {
-            var compound = compounds.Find(peaks.First().Name!);
+            var compound = compounds.Find(rows.First().Peak.Name!);
             reported.Add(compound);
-            result.Quantify(compound, [.. peaks]);
+            if (tube.Quantify(compound, [.. rows.Where(one => one.Run.CanQuantify(one.Peak))]) is ({ RetentionTime: not null }, { Amount.Value: not null }) and var (peak, level) && !CompoundList.IsTotal(compound.Name))
+            {
+                found.Add((peak, level));
+            }
         }
 
-        var wanted = tvocCompounds.SelectMany(name => compounds.Find(name).Parts).ToHashSet();
-        return reported.Any(compound => compound.Parts.Any(wanted.Contains)) ? result.WithSum(wanted, reported) : result;
+        tube.Unrecognised.AddRange(reported.Where(compound => !compound.Known).Select(compound => compound.Name));
+        if (tvoc.Kind == TvocKind.List)
+        {
+            tube.Sum(tvoc, [.. tvoc.Compounds.SelectMany(name => compounds.Find(name).Parts)], reported);
+        }
+        else if (tvoc.Kind != TvocKind.Reported)
+        {
+            tube.Total(tvoc, [.. runs.Select(run => VolatilityTotals.Of(run, tvoc.Kind == TvocKind.IdentifiedPlusToluene ? found : [])).Where(totals => totals is not null).Select(totals => totals!.Value)]);
+        }
+
+        return tube;
     }
 
-    private void Quantify(Compound compound, List<Peak> peaks)
+    private (Peak Peak, Level Level)? Quantify(Compound compound, List<(Chromatogram Run, Peak Peak)> rows)
     {
-        var peak = peaks[0];
-        var volume = Sample.VolumeLitres;
-        var factor = AmountUnit.MicrogramsPerCubicMetre(peak.Unit, volume);
-        if (peaks.Count > 1)
+        var (level, problem) = rows switch
         {
-            Problems.Add($"{compound.Name} is reported {peaks.Count} times, and ChamberLab does not choose between them.");
-        }
-        else if (peak is { Status: PeakStatus.NotFound, Limit: null } or { Status: PeakStatus.Found, Amount: 0 })
+            [] => (null, null),
+            [var (run, peak)] => run.Quantify(peak),
+            _ => (null, $"{compound.Name} is reported {rows.Count} times, and ChamberLab does not choose between them."),
+        };
+        if (level is not null)
         {
-            Concentrations[compound.Name] = Measured.Below(compound.DetectionLimitNg / volume);
+            return (rows[0].Peak, Levels[compound.Name] = level);
         }
-        else if (peak.Status == PeakStatus.NotCalibrated)
-        {
-            Problems.Add($"{compound.Name} has no amount.");
-        }
-        else if (factor is null)
-        {
-            Problems.Add($"{compound.Name} is in \"{peak.Unit}\"; it must be a mass on the tube ({AmountUnit.Masses}) or {AmountUnit.Concentrations}.");
-        }
-        else if (peak.Amount < 0)
-        {
-            Problems.Add($"{compound.Name} has a negative amount.");
-        }
-        else
-        {
-            Concentrations[compound.Name] = (peak.Amount is { } amount ? Measured.Exactly(amount) : Measured.Below(peak.Limit)).Times(factor.Value);
-        }
+
+        (problem is null ? Unquantified : Problems).Add(problem ?? compound.Name);
+        return null;
     }
 
     // Each compound counts once: a total such as "xylenes" goes before the isomers in it. A sum with a compound missing would be too low.
-    private TubeResult WithSum(HashSet<string> missing, List<Compound> reported)
+    private void Sum(TvocDefinition definition, HashSet<string> missing, List<Compound> reported)
     {
-        var terms = new List<Measured>();
+        if (!reported.Exists(compound => compound.Parts.Any(missing.Contains)))
+        {
+            return;
+        }
+
+        var terms = new List<Level>();
         foreach (var compound in reported.OrderByDescending(compound => compound.Parts.Count))
         {
-            if (missing.IsSupersetOf(compound.Parts) && Concentrations.TryGetValue(compound.Name, out var concentration))
+            if (missing.IsSupersetOf(compound.Parts) && Levels.TryGetValue(compound.Name, out var level))
             {
                 missing.ExceptWith(compound.Parts);
-                terms.Add(concentration);
+                terms.Add(level);
             }
         }
 
-        var hasTotal = Concentrations.TryGetValue(CompoundList.Tvoc, out var total);
-        if (missing.Count > 0)
+        // A total under its own parts is no total. The margin is for the GC's rounding.
+        var total = Levels.GetValueOrDefault(CompoundList.Tvoc);
+        if (missing.Count == 0)
         {
-            // A total under its own parts is no total. The margin is for the GC's rounding.
-            if (!hasTotal || (total.Detected < Measured.Sum(terms).Detected * 0.99 && Concentrations.Remove(CompoundList.Tvoc)))
-            {
-                Problems.Add($"TVOC cannot be summed without {string.Join(", ", missing)}{(hasTotal ? ", and the GC's total is less than the compounds in it" : "")}.");
-            }
+            Adopt(definition, new() { [CompoundList.Tvoc] = Level.Sum(terms) });
+        }
+        else if (sample.Kind == SampleKind.Air && (total is null || (total.Amount.Detected < Level.Sum(terms).Amount.Detected * 0.99 && Levels.Remove(CompoundList.Tvoc))))
+        {
+            Problems.Add($"TVOC cannot be summed without {string.Join(", ", missing)}{(total is null ? "" : ", and the GC's total is less than the compounds in it")}.");
+        }
+        else if (total is null && terms.Count > 0)
+        {
+            // On a blank or a backup, what was found counts even if the list is not whole.
+            Adopt(definition, new() { [CompoundList.Tvoc] = Level.Sum(terms) });
+        }
+    }
 
-            return this;
+    private void Total(TvocDefinition definition, List<(Dictionary<string, Level>? Totals, string? Lack)> chromatograms)
+    {
+        if (chromatograms is [({ } totals, _)])
+        {
+            Adopt(definition, totals);
+        }
+        else if (chromatograms.Count > 0 && !Levels.ContainsKey(CompoundList.Tvoc) && sample.Kind != SampleKind.CheckStandard)
+        {
+            Problems.Add($"TVOC cannot be worked out as toluene: {(chromatograms.Count > 1 ? "several injections hold a whole chromatogram" : chromatograms[0].Lack)}.");
+        }
+    }
+
+    private void Adopt(TvocDefinition definition, Dictionary<string, Level> totals)
+    {
+        if (Levels.Remove(CompoundList.Tvoc, out var own))
+        {
+            Levels[$"{CompoundList.Tvoc} (the GC's total)"] = own;
         }
 
-        if (hasTotal)
+        Tvoc = definition;
+        foreach (var (name, level) in totals)
         {
-            Concentrations["TVOC (the GC's total)"] = total;
+            Levels[name] = level;
         }
-
-        Concentrations[CompoundList.Tvoc] = Measured.Sum(terms);
-        return this with { TvocSummed = true };
     }
 }

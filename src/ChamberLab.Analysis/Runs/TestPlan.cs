@@ -19,6 +19,8 @@ public sealed record TestPlan(
     /// <summary>m²/m³.</summary>
     public double Loading => AreaM2 / (VolumeLitres / 1000);
 
+    public TvocDefinition Tvoc => Scheme?.Tvoc ?? Method.Tvoc;
+
     public double Hours => SamplingHours[^1];
 
     public DateTimeOffset PlannedEnd => Start.AddHours(Hours);
@@ -35,7 +37,7 @@ public sealed record TestPlan(
     public TimeSpan Allowance() => TimeSpan.FromHours((Scheme?.Hours ?? Hours) * (1 - Method.MinimumInBand));
 
     /// <summary>The planned end, or the end of a sample that lasts past it.</summary>
-    public DateTimeOffset EndWith(IEnumerable<AirSample> samples) => samples.Select(sample => sample.End).Append(PlannedEnd).Max();
+    public DateTimeOffset EndWith(IEnumerable<AirSample> samples) => samples.Where(sample => sample.Kind == SampleKind.Air).Select(sample => sample.End).Append(PlannedEnd).Max();
 
     /// <summary>Whether a sample at this time stands for that planned hour.</summary>
     public bool Meets(double hours, double plannedHours) => Math.Abs(hours - plannedHours) <= Method.ToleranceAt(plannedHours) + 1e-9;
@@ -43,7 +45,7 @@ public sealed record TestPlan(
     /// <summary>The planned hours that have no sample. A sample counts only for the hour nearest to it.</summary>
     public IReadOnlyList<double> Unsampled(IEnumerable<AirSample> samples)
     {
-        var met = samples.Select(HoursOf)
+        var met = samples.Where(sample => sample.Kind == SampleKind.Air).Select(HoursOf)
             .Select(hours => (Hours: hours, Planned: SamplingHours.MinBy(planned => Math.Abs(planned - hours))))
             .Where(sample => Meets(sample.Hours, sample.Planned));
         return [.. SamplingHours.Except(met.Select(sample => sample.Planned))];

@@ -15,6 +15,8 @@ public sealed class Settings
     /// <summary>Comments and trailing commas are allowed.</summary>
     public static Settings Parse(string json, string source) => new(SettingsNode.Parse(json, source), source, "");
 
+    public bool IsList => node.Kind == JsonTokenType.StartArray;
+
     public bool IsObject => node.Kind == JsonTokenType.StartObject;
 
     /// <summary>The value under a key that must be there.</summary>

@@ -1,61 +1,59 @@
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Instruments.Chromatography.ChemStation;
-using ChamberLab.Instruments.Chromatography.Plain;
 using ChamberLab.Instruments.Tables;
 
 namespace ChamberLab.Instruments.Chromatography;
 
 /// <summary>What one file from a GC holds.</summary>
 /// <param name="AmbiguousDate">An injection time that was left out because day and month could be either way round.</param>
-public sealed record GcExport(string Format, IReadOnlyList<Injection> Injections, string? AmbiguousDate)
+/// <param name="Notes">Choices that the reader made, which a person should know of.</param>
+public sealed record GcExport(string Format, IReadOnlyList<Injection> Injections, string? AmbiguousDate, IReadOnlyList<string> Notes)
 {
-    /// <summary>Each gives null for text that is not in its format.</summary>
-    private static readonly Func<string, string, DateOrder?, GcExport?>[] Formats = [ChemStationReport.Read, PlainPeakTable.Read];
+    /// <summary>Each gives null for a file that is not in its format. Those that are not text come first.</summary>
+    private static readonly Func<GcInput, GcExport?>[] Formats =
+    [
+        Andi.AndiFile.Read,
+        ChemStation.CsvSet.Read,
+        ReadWorkbook,
+        ChemStation.ChemStationReport.Read,
+        Msd.ResultsCsv.Read,
+        Msd.AreaReport.Read,
+        Msd.QuantReport.Read,
+        Shimadzu.ShimadzuAscii.Read,
+        OpenLab.OpenLabReport.Read,
+        TotalChrom.TotalChromReport.Read,
+        MassHunter.QuantTable.Read,
+        PeakSimple.PeakSimpleFile.Read,
+        Plain.PlainPeakTable.Read,
+    ];
 
     /// <summary>Knows the format by the content, not by the name.</summary>
-    public static GcExport Read(byte[] bytes, string source, DateOrder? order, string? encoding = null)
+    public static GcExport Read(byte[] bytes, string source, GcOptions options)
     {
-        var text = TextDecoder.Decode(bytes, source, encoding);
-        return Formats.Select(read => read(text, source, order)).FirstOrDefault(export => export is not null)
-            ?? throw new InputException(string.IsNullOrWhiteSpace(text)
-                ? $"{source}: the file is empty."
-                : $"{source}: this is neither a ChemStation report nor a table with the columns sample, compound and amount.");
+        var input = new GcInput(bytes, source, options);
+        return Formats.Select(read => read(input)).FirstOrDefault(export => export is not null) ?? throw Unknown(input);
     }
 
-    /// <summary>The export that a path stands for: the file itself, or the report in a .D folder.</summary>
-    public static string Locate(string path)
+    private static GcExport? ReadWorkbook(GcInput input)
     {
-        if (!Directory.Exists(path))
+        if (!Workbook.Is(input.Bytes))
         {
-            return path;
+            return null;
         }
 
-        return Directory.EnumerateFiles(path).Where(IsReportInDataFolder).Order(StringComparer.Ordinal).ToList() switch
+        var sheets = Workbook.Read(input.Bytes, input.Source);
+        if (Chromeleon.ChromeleonWorkbook.Read(input, sheets) is { } chromeleon)
         {
-            [var one] => one,
-            [] => throw new InputException($"{path}: the folder holds no ChemStation report (Report.TXT)."),
-            var many => throw new InputException($"{path}: the folder holds several reports. Name one: {string.Join(", ", many.Select(Path.GetFileName))}."),
-        };
+            return chromeleon;
+        }
+
+        var sheet = TableFile.Choose(sheets, input.Source, text => MassHunter.QuantTable.Is(text) || Plain.PlainPeakTable.Is(text, input.Options), input.Options.Sheet);
+        var asText = new GcInput(System.Text.Encoding.UTF8.GetBytes(sheet.Text), sheet.Source, input.Options);
+        return MassHunter.QuantTable.Read(asText) ?? Plain.PlainPeakTable.Read(asText) ?? throw Unknown(asText);
     }
 
-    /// <summary>A .D folder also holds logs and method listings, and its report may have any name.</summary>
-    public static bool IsReportInDataFolder(string path)
-    {
-        if (!path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase))
-        {
-            return false;
-        }
-
-        byte[]? bytes = null;
-        try
-        {
-            return Path.GetFileName(path).Equals("Report.txt", StringComparison.OrdinalIgnoreCase) || ChemStationReport.Is(TextDecoder.Decode(bytes = UserFile.Bytes(path), path, "latin1"));
-        }
-        catch (InputException)
-        {
-            // A file that cannot be opened may well be the report.
-            return bytes is null;
-        }
-    }
+    // Text in an unknown code page is refused for that, since its headings cannot be read.
+    private static InputException Unknown(GcInput input) => new(string.IsNullOrWhiteSpace(TextDecoder.Decode(input.Bytes, input.Source, input.Options.Encoding))
+        ? $"{input.Source}: the file is empty."
+        : $"{input.Source}: this is no export that ChamberLab knows, nor a table with the columns sample, compound, and amount or area. Other headings can be mapped with --column or \"columns\".");
 }

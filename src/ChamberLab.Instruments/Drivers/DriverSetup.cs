@@ -12,6 +12,8 @@ internal sealed record DriverSetup(Settings Device, DeviceSet Set, TimeProvider 
     /// <summary>Known once the driver has asked for its connection.</summary>
     public string ConnectionName { get; set; } = "";
 
+    public string? Address { get; set; }
+
     /// <summary>For a device that is not configured otherwise.</summary>
     public (double Poll, double Timeout) UsualSeconds { get; set; } = (10, 1);
 
@@ -35,11 +37,13 @@ internal sealed record DriverSetup(Settings Device, DeviceSet Set, TimeProvider 
     }
 
     /// <summary>A place on a serial line or a TCP connection.</summary>
-    public Station Station(SerialFormat usual)
+    /// <param name="address">The protocol and the address, which no other device on the line should have.</param>
+    /// <param name="nameless">Whether its replies do not say which device sent them.</param>
+    public Station Station(SerialFormat usual, string address, bool nameless = false)
     {
         var (connection, timeout) = (Connection("tcp", "serial"), Timeout);
-        var station = new Station(Device["connection"].Parsed(_ => Set.Lines.For(connection, usual)), timeout);
-        ConnectionName = station.LineName;
+        var station = new Station(Device["connection"].Parsed(_ => Set.Lines.For(connection, usual)), timeout, nameless);
+        (ConnectionName, Address) = (station.LineName, address);
         return station;
     }
 }

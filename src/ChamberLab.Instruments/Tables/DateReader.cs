@@ -26,7 +26,7 @@ public static partial class DateReader
     /// <summary>Null where day and month could be either way round and no order is given.</summary>
     public static Stamp? Read(string text, DateOrder? order)
     {
-        var match = Pattern().Match(Spelling.Plain(text).Trim().ToLowerInvariant());
+        var match = Pattern().Match(Compact().Replace(string.Join(' ', Spelling.Plain(text).ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries)), "$1-$2-$3 $4:$5:$6"));
         if (!match.Success)
         {
             throw new InputException($"\"{text}\" is not a date with a time of day. Write it like 2026-01-05 14:30.");
@@ -43,6 +43,10 @@ public static partial class DateReader
             throw new InputException($"\"{text}\" is not a possible date and time{(order is null ? "" : $" in the order {order.Value.Name()}")}.");
         }
     }
+
+    /// <summary>A date and a time of day from two cells. A workbook gives a bare date the time 00:00:00.</summary>
+    public static string Join(string date, string time) =>
+        !date.Contains(':') ? $"{date} {time}".Trim() : date.EndsWith(" 00:00:00", StringComparison.Ordinal) && TimeOfDay().IsMatch(time) ? $"{date[..^9]} {time}" : date;
 
     /// <summary>The order that some date among these proves, or null.</summary>
     public static DateOrder? EvidentOrder(IEnumerable<string> texts)
@@ -118,6 +122,12 @@ public static partial class DateReader
         @"^(?<a>[0-9]{1,4}|[a-z]{3,9})[-/.年년 ] ?(?<b>[0-9]{1,2}|[a-z]{3,9})[-/.月월, ] ?(?<c>[0-9]{1,4})[日일.,]?[t ]+((?<half>\p{Lo}{2}) ?)?"
         + @"(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2}([.,][0-9]{1,9})?))?( ?(?<half>[ap]\.?m\.?|\p{Lo}{2}))? ?(?<offset>z|utc|[+-][0-9]{2}(:?[0-9]{2})?)?$")]
     private static partial Regex Pattern();
+
+    [GeneratedRegex("^([0-9]{4})([0-9]{2})([0-9]{2})([0-9]{2})([0-9]{2})([0-9]{2})")]
+    private static partial Regex Compact();
+
+    [GeneratedRegex("^[0-9]{1,2}:[0-9]{2}")]
+    private static partial Regex TimeOfDay();
 
     [GeneratedRegex("^([0-9]{1,2})[-/.]([0-9]{1,2})[-/.][0-9]{4}")]
     private static partial Regex DayAndMonth();

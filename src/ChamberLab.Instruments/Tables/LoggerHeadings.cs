@@ -33,25 +33,25 @@ internal static partial class LoggerHeadings
         : Flow().IsMatch(heading.Key) ? Quantity.Flow
         : null;
 
-    /// <summary>In brackets, or as a temperature's last letter: Temp_F, TempC, °F.</summary>
+    /// <summary>In brackets that hold no serial number, or as a temperature's last letter: Temp_F, TempC, °F.</summary>
     public static string? StatedUnit(Heading heading) =>
-        (heading.Unit ?? (TemperatureUnit().Match(Spelling.Plain(heading.Name)) is { Success: true } match ? match.Groups[1].Value : null))
+        ((heading.Unit?.Contains("S/N", StringComparison.Ordinal) == true ? null : heading.Unit) ?? (TemperatureUnit().Match(Spelling.Plain(heading.Name)) is { Success: true } match ? match.Groups[1].Value : null))
         ?.ToLowerInvariant().Replace("°", "").Replace("deg", "").Replace(" ", "").Replace("^", "").Replace('−', '-');
 
     /// <summary>Null for a unit that is not known, and for a flow without one.</summary>
-    public static Unit? UnitOf(Heading heading, Quantity quantity) => (quantity == Quantity.Temperature || heading.Unit is not null ? StatedUnit(heading) : null) is { } stated
+    public static Unit? UnitOf(Heading heading, Quantity quantity) => (quantity == Quantity.Temperature || heading.Unit?.Contains("S/N", StringComparison.Ordinal) == false ? StatedUnit(heading) : null) is { } stated
         ? UnitsByName[quantity].TryGetValue(stated, out var unit) ? unit : null
         : quantity == Quantity.Flow ? null : Unit.Same;
 
     public static string KnownUnits(Quantity quantity) => string.Join(", ", UnitsByName[quantity].Keys);
 
-    [GeneratedRegex("^(date|time|timestamp|datetime|dateandtime|(local|utc)time|time(utc|local)|日期|時間|时间|日期時間|日期时间|日時|日付|時刻|날짜|시간|일시)$")]
+    [GeneratedRegex("^(date|time|timestamp|datetime|date(and)?time(gmt|utc)?[0-9]*|(local|utc)time|time(utc|local)|日期|時間|时间|日期時間|日期时间|日時|日付|時刻|날짜|시간|일시)$")]
     private static partial Regex Time();
 
     [GeneratedRegex("date|stamp|日|날짜|일시")]
     private static partial Regex Date();
 
-    [GeneratedRegex("dew|setp|^set|set$|sp$|sv$|wet|alarm|limit|absolute|露|設定|设定|설정")]
+    [GeneratedRegex("dew|setp|setting|ratio|^set|set$|sp$|sv$|wet|alarm|limit|absolute|露|設定|设定|설정")]
     private static partial Regex Other();
 
     [GeneratedRegex("temp|^t[0-9]?[cf]?$|celsius|fahrenheit|溫度|温度|온도")]

@@ -11,10 +11,15 @@ public sealed record LoggedSeries(string Column, Quantity Quantity, IReadOnlyLis
 /// <param name="Offset">That of the first time; null where the times state none, and are held as if in UTC.</param>
 public sealed record LoggerTable(IReadOnlyList<LoggedSeries> Series, TimeSpan? Offset, IReadOnlyList<string> Warnings)
 {
+    /// <summary>From the first reading to one interval past the last.</summary>
+    public (DateTimeOffset From, DateTimeOffset To) Period => (Series.Min(one => one.Readings[0].Time), Series.Max(one => one.Readings[^1].Time + one.Readings[^1].Interval));
+
+    public static bool Recognises(string text) => Table.Has(text, IsHeader);
+
     /// <param name="interval">Between rows; null for the file's most usual one.</param>
     public static LoggerTable Read(string text, string source, DateOrder? order, TimeSpan? interval)
     {
-        var table = Table.Find(text, source, headings => headings.Any(LoggerHeadings.IsTime) && headings.Any(heading => heading.Key == "quantity" || LoggerHeadings.QuantityOf(heading) is not null))
+        var table = Table.Find(text, source, IsHeader)
             ?? throw new InputException($"{source}: there is no header row with a time and a quantity, such as: Time,Temperature (°C),Humidity (%RH)");
         var warnings = new List<string>();
         var times = Times(table, order);
@@ -45,13 +50,21 @@ public sealed record LoggerTable(IReadOnlyList<LoggedSeries> Series, TimeSpan? O
 
             var steps = values.Zip(values.Skip(1), (a, b) => b.Time - a.Time).Order().ToList();
             var usual = interval ?? (steps.Count > 0 ? steps[(steps.Count - 1) / 2] : throw table.HeaderError("a log needs two rows at least."));
+            if (interval is null && usual > TimeSpan.FromMinutes(15))
+            {
+                warnings.Add($"{source}: \"{title.Text}\" is taken to be logged every {Figures.Duration(usual)}, and each reading stands for that long. If it was not, give --interval.");
+            }
+
             return new(title.Text, quantity, [.. values.Select(one => one.Value is { } good ? Reading.Good(one.Time, usual, good) : Reading.Failed(one.Time, usual, Quality.SensorFault))]);
         }
     }
 
+    private static bool IsHeader(IReadOnlyList<Heading> headings) =>
+        headings.Any(LoggerHeadings.IsTime) && headings.Any(heading => heading.Key == "quantity" || LoggerHeadings.QuantityOf(heading) is not null);
+
     // Loggers write Err, ---- or -999 where they have no value.
     private static double? Value(Table table, Row row, Heading heading, Unit unit, Quantity quantity) =>
-        NumberReader.IsValue(row[heading]) && table.Cell(row, heading) is { Below: false, Number: { } number } && quantity.IsPossible(unit.FromDevice(number)) ? unit.FromDevice(number) : null;
+        Table.IsValue(row, heading) && table.Cell(row, heading) is { Below: false, Number: { } number } && quantity.IsPossible(unit.FromDevice(number)) ? unit.FromDevice(number) : null;
 
     private static List<(Row Row, DateTimeOffset Time, double? Value)> Distinct(Table table, List<(Row Row, DateTimeOffset Time, double? Value)> values) =>
     [
@@ -64,7 +77,7 @@ public sealed record LoggerTable(IReadOnlyList<LoggedSeries> Series, TimeSpan? O
     private static Dictionary<int, Stamp> Times(Table table, DateOrder? order)
     {
         var columns = table.Headings.Where(LoggerHeadings.IsTime).OrderBy(heading => !LoggerHeadings.IsDate(heading)).Take(2).ToList();
-        var texts = table.Rows.ToDictionary(row => row.Line, row => row[columns[0]].Contains(':') ? row[columns[0]] : string.Join(' ', columns.Select(column => row[column])));
+        var texts = table.Rows.ToDictionary(row => row.Line, row => DateReader.Join(row[columns[0]], row[columns.ElementAtOrDefault(1)]));
         order ??= DateReader.EvidentOrder(texts.Values);
         var stamps = table.Rows.ToDictionary(row => row.Line, row => table.Parsed(row, columns[0], _ =>
             DateReader.Read(texts[row.Line], order) ?? throw new InputException($"\"{texts[row.Line]}\" could be day-first or month-first. Give --date-order dmy or mdy.")));

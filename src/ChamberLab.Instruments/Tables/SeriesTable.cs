@@ -9,6 +9,9 @@ public sealed record MeasuredSeries(string Name, IReadOnlyList<(double Hours, Me
 /// <summary>A table with a column of elapsed time and a column for each series.</summary>
 public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnlyList<string> Warnings)
 {
+    // A month of an on-line GC at one injection in five minutes.
+    private const int MostRows = 10_000;
+
     private static readonly string[] TimeNames = ["time", "t", "elapsed", "elapsedtime", "samplingtime", "時間", "时间", "経過時間", "採樣時間", "시간"];
 
     private static readonly Dictionary<string, double> HoursPer = new (string[] Names, double Hours)[]
@@ -18,6 +21,8 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
         (["s", "sec", "seconds", "秒", "초"], 1 / 3600.0),
         (["d", "day", "days", "日", "天", "일"], 24),
     }.SelectMany(unit => unit.Names.Select(name => (name, unit.Hours))).ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+    public static bool Recognises(string text) => Table.Has(text, headings => headings.Any(IsTime));
 
     /// <param name="unit">For the columns whose header names none.</param>
     public static SeriesTable Read(string text, string source, string? unit = null)
@@ -39,7 +44,7 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
         var series = new List<MeasuredSeries>();
         foreach (var heading in table.Headings.Where(heading => heading != time))
         {
-            if (heading.Unit is null && !table.Rows.Any(row => NumberReader.IsValue(row[heading])))
+            if (heading.Unit is null && !table.Rows.Any(row => Table.IsValue(row, heading)))
             {
                 warnings.Add($"{source}: \"{heading.Text}\" holds no numbers, and is left out.");
                 continue;
@@ -54,7 +59,8 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
             series.Add(one);
         }
 
-        return series.Any(one => one.Points.Count > 0) ? new(series, warnings) : throw table.HeaderError("there are no values under the header.");
+        return table.Rows.Count > MostRows ? throw table.HeaderError($"a series may have up to {MostRows} points, and this has {table.Rows.Count}.")
+            : series.Any(one => one.Points.Count > 0) ? new(series, warnings) : throw table.HeaderError("there are no values under the header.");
     }
 
     private static bool IsTime(Heading heading) => TimeNames.Contains(heading.Key) || (heading.Key.Length > 1 && HoursPer.ContainsKey(heading.Key));
@@ -63,7 +69,7 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
     {
         // Brackets may be part of a name, as in "Xylenes (total)"; what looks like another unit is not overridden.
         var own = AmountUnit.MicrogramsPerCubicMetre(heading.Unit);
-        if (own is null && heading.Unit is { } other && (other.Contains('/') || other.StartsWith("pp", StringComparison.OrdinalIgnoreCase) || AmountUnit.MicrogramsPerCubicMetre(other, 1) is not null))
+        if (own is null && heading.Unit is { } other && (other.Contains('/') || other.StartsWith("pp", StringComparison.OrdinalIgnoreCase) || AmountUnit.IsKnown(other)))
         {
             throw table.HeaderError($"{heading.Text}: \"{other}\" is not a concentration that ChamberLab converts. Use {AmountUnit.Concentrations}.");
         }

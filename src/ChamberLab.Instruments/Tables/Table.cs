@@ -1,19 +1,13 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
 using ChamberLab.Analysis.Text;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace ChamberLab.Instruments.Tables;
 
-internal sealed record Row(int Line, string[] Cells)
-{
-    public string this[Heading? heading] => heading is not null && heading.Column < Cells.Length ? Cells[heading.Column] : "";
-}
-
-/// <summary>Delimited text with a header row. Titles above the header and empty rows are passed over.</summary>
-internal sealed class Table
+/// <summary>Delimited text with a header row. Titles above the header, totals below the rows, and empty rows are passed over.</summary>
+internal sealed partial class Table
 {
     private const int MostTitleRows = 50;
+    private const int MostColumns = 5000;
 
     private readonly string source;
     private readonly char delimiter;
@@ -24,6 +18,17 @@ internal sealed class Table
         (this.source, this.delimiter) = (source, delimiter);
         HeaderLine = header.Line;
         Headings = HeadingsOf(header);
+        if (rows is [var units, _, ..] && units.Cells.All(cell => cell.Length == 0 || UnitCell().IsMatch(cell)))
+        {
+            Headings = [.. Headings.Select(heading => heading.Unit is null && units[heading] is [_, ..] unit ? Heading.Of($"{heading.Text} ({unit.Trim('(', ')', '[', ']')})", heading.Column) : heading)];
+            rows.RemoveAt(0);
+        }
+
+        while (rows.Count > 0 && Footer().IsMatch(rows[^1].Cells.First(cell => cell.Length > 0)))
+        {
+            rows.RemoveAt(rows.Count - 1);
+        }
+
         Rows = rows;
         numbers = new(rows.SelectMany(row => row.Cells), delimiter);
 
@@ -55,19 +60,20 @@ internal sealed class Table
 
     public IReadOnlyList<Row> Rows { get; }
 
+    public static bool Has(string text, Func<IReadOnlyList<Heading>, bool> isHeader) => FindHeader(text, isHeader).Header is not null;
+
     /// <summary>Null where no row near the top is such a header.</summary>
     public static Table? Find(string text, string source, Func<IReadOnlyList<Heading>, bool> isHeader)
     {
-        var (delimiter, header) = "\t;,|"
-            .Select(delimiter => (Delimiter: delimiter, Header: Split(text, delimiter).Take(MostTitleRows)
-                .FirstOrDefault(row => HeadingsOf(row) is { Count: > 1 } headings && isHeader(headings))))
-            .MaxBy(found => found.Header is null ? 0 : HeadingsOf(found.Header).Count);
+        var (delimiter, header) = FindHeader(text, isHeader);
         return header is null ? null
-            : new(source, delimiter, header, [.. Split(text, delimiter).Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells))]);
+            : new(source, delimiter, header, [.. Row.Split(text, delimiter).Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells))]);
     }
 
     /// <summary>The one column under any of these keys, or null.</summary>
-    public Heading? Column(IReadOnlyCollection<string> keys) => Headings.Where(heading => keys.Contains(heading.Key)).ToList() switch
+    public Heading? Column(IReadOnlyCollection<string> keys) => Column(heading => keys.Contains(heading.Key));
+
+    public Heading? Column(Func<Heading, bool> wanted) => Headings.Where(wanted).ToList() switch
     {
         [] => null,
         [var one] => one,
@@ -75,9 +81,12 @@ internal sealed class Table
     };
 
     /// <summary>Lets only these columns settle the decimal mark: a tube id such as 24.1 is no number.</summary>
-    public void NumbersAreIn(params IEnumerable<Heading?> columns) => numbers = new(columns.SelectMany(heading => Rows.Select(row => row[heading])), delimiter);
+    public void NumbersAreIn(params IEnumerable<Heading?> columns) => numbers = new(columns.SelectMany(heading => Rows.Select(row => WithoutUnit(row[heading], heading))), delimiter);
 
-    public Cell Cell(Row row, Heading? heading) => Parsed(row, heading, numbers.Read);
+    public Cell Cell(Row row, Heading? heading) => Parsed(row, heading, cell => numbers.Read(WithoutUnit(cell, heading)));
+
+    /// <summary>Whether a cell is meant as a number or a detection limit, unlike a remark.</summary>
+    public static bool IsValue(Row row, Heading heading) => NumberReader.IsValue(WithoutUnit(row[heading], heading));
 
     /// <summary>Null for an empty cell; a detection limit is refused.</summary>
     public double? Number(Row row, Heading? heading) =>
@@ -102,23 +111,21 @@ internal sealed class Table
 
     private static List<Heading> HeadingsOf(Row row) => [.. row.Cells.Select(Heading.Of).Where(heading => heading.Text.Length > 0)];
 
-    private static IEnumerable<Row> Split(string text, char delimiter)
-    {
-        var format = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter.ToString(),
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-            IgnoreBlankLines = false,
-        };
-        using var parser = new CsvParser(new StringReader(text), format);
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
-        {
-            var cells = Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('\u200B'));
-            if (cells.Any(cell => cell.Length > 0))
-            {
-                yield return new(line, cells);
-            }
-        }
-    }
+    private static (char Delimiter, Row? Header) FindHeader(string text, Func<IReadOnlyList<Heading>, bool> isHeader) => "\t;,|"
+        .Select(delimiter => (Delimiter: delimiter, Header: Row.Split(text[..Math.Min(text.Length, 1_000_000)], delimiter).Take(MostTitleRows)
+            .FirstOrDefault(row => row.Cells.Length <= MostColumns && HeadingsOf(row) is { Count: > 1 } headings && isHeader(headings))))
+        .MaxBy(found => found.Header is null ? 0 : HeadingsOf(found.Header).Count);
+
+    // Only the column's own unit may follow a number: any other would change its meaning.
+    private static string WithoutUnit(string cell, Heading? heading) =>
+        cell is [.., not (>= '0' and <= '9')] && heading?.Unit is { Length: > 0 } unit && new[] { unit, unit.Replace("RH", "", StringComparison.OrdinalIgnoreCase).Trim() }
+            .FirstOrDefault(own => own.Length > 0 && Spelling.Plain(cell).EndsWith(own, StringComparison.OrdinalIgnoreCase) && cell.Length > own.Length) is { } found
+            ? Spelling.Plain(cell)[..^found.Length].TrimEnd()
+            : cell;
+
+    [GeneratedRegex(@"^[(\[]?([pnuµμm]?g(/m\^?[3³]|/m?L)?|h|hrs?|hours|min|s|d|days|°[CF]|℃|%|% ?RH|m?L(/min)?|1/h|ppbv)[)\]]?$", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitCell();
+
+    [GeneratedRegex(@"^(```|(totals?|sum|mean|average|min(imum)?|max(imum)?|合計|合计|平均|합계|평균):?$)", RegexOptions.IgnoreCase)]
+    private static partial Regex Footer();
 }

@@ -3,11 +3,20 @@ using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Instruments.Tables;
 
-/// <summary>Turns a file's bytes into text with \n line ends. An East Asian code page is never guessed.</summary>
+/// <summary>Turns a file's bytes into text with \n line ends. An East Asian code page is taken only where a word of the lab proves it.</summary>
 public static class TextDecoder
 {
     private static readonly Encoding[] Marked =
         [new UTF32Encoding(false, true, true), new UTF8Encoding(true, true), new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true)];
+
+    // Words that a table in that code page is likely to hold, and that no other code page makes of the same bytes.
+    private static readonly Dictionary<string, string> Words = new()
+    {
+        ["big5"] = "時間 日期 溫度 濕度 溼度 濃度 流量 樣品 化合物 甲苯 甲醛 揮發 小時 μg",
+        ["gbk"] = "时间 日期 温度 湿度 浓度 流量 样品 化合物 甲苯 甲醛 挥发 小时 時間 μg",
+        ["shift_jis"] = "時間 日時 時刻 温度 湿度 濃度 流量 試料 化合物 トルエン ホルム ベンゼン キシレン μg",
+        ["euc-kr"] = "시간 일시 날짜 온도 습도 농도 유량 시료 화합물 톨루엔 벤젠 알데 ㎍",
+    };
 
     static TextDecoder() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -24,18 +33,16 @@ public static class TextDecoder
     }
 
     /// <param name="legacy">The encoding of a file that is not Unicode.</param>
-    public static string Decode(byte[] bytes, string source, string? legacy = null)
+    /// <param name="lenient">Bytes of an unknown code page become U+FFFD, for a caller that checks the fields which it uses.</param>
+    public static string Decode(byte[] bytes, string source, string? legacy = null, bool lenient = false)
     {
-        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-        {
-            throw new InputException($"{source}: this is a workbook or an archive. Save the table as CSV.");
-        }
-
         var fallback = legacy is null ? null : Named(legacy);
         var encoding = Marked.FirstOrDefault(marked => bytes.AsSpan().StartsWith(marked.Preamble))
             ?? UnmarkedUtf16(bytes)
             ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : fallback)
+            ?? ProvenByWords(bytes)
             ?? (LooksWestern(bytes) ? Named("windows-1252") : null)
+            ?? (lenient ? Encoding.UTF8 : null)
             ?? throw new InputException(
                 $"{source}, line {FirstBadLine(bytes)}: the file is not Unicode text. Save it as UTF-8, or name its encoding (big5, gbk, shift_jis, euc-kr, windows-1252) "
                 + "with --encoding, or with \"encoding\" for a watched folder.");
@@ -51,6 +58,13 @@ public static class TextDecoder
 
         return text.Contains('\0') ? throw new InputException($"{source}: this is not a text file, or it is damaged: it holds NUL bytes.")
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    private static Encoding? ProvenByWords(byte[] bytes)
+    {
+        var start = bytes[..Math.Min(bytes.Length, 100_000)];
+        var proven = Words.Where(page => Encoding.GetEncoding(page.Key).GetString(start) is var text && page.Value.Split(' ').Any(word => text.Contains(word, StringComparison.Ordinal)));
+        return proven.ToList() is [var one] ? Named(one.Key) : null;
     }
 
     private static int FirstBadLine(byte[] bytes)

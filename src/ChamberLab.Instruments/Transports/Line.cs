@@ -26,9 +26,27 @@ internal sealed class Line(string name, Func<CancellationToken, Task<IPort>> ope
     /// <summary>Numbers the requests of protocols whose replies repeat the number.</summary>
     public ushort Transaction { get; set; }
 
+    /// <summary>Whether replies that name no sender have come unasked, and the line has not been quiet since.</summary>
+    public bool Restless { get; set; }
+
     public List<Station> Stations { get; } = [];
 
+    /// <summary>What has come in since the last exchange.</summary>
+    public byte[] TakeUnasked()
+    {
+        try
+        {
+            return port?.TakeUnasked() ?? [];
+        }
+        catch (IOException)
+        {
+            Close();
+            return [];
+        }
+    }
+
     /// <summary>What came in until <paramref name="enough"/> was met or time ran out.</summary>
+    /// <param name="request">Empty to listen only. Otherwise what came in before it is dropped.</param>
     public async Task<byte[]> ExchangeAsync(byte[] request, Func<byte[], bool> enough, TimeSpan timeout, CancellationToken cancel)
     {
         while (true)
@@ -78,7 +96,12 @@ internal sealed class Line(string name, Func<CancellationToken, Task<IPort>> ope
         using var deadline = Deadline(timeout, cancel);
         try
         {
-            await opened.SendAsync(request, deadline.Token);
+            if (request.Length > 0)
+            {
+                opened.TakeUnasked();
+                await opened.SendAsync(request, deadline.Token);
+            }
+
             while (received.Length < buffer.Length && !enough(received))
             {
                 var count = await opened.ReceiveAsync(buffer.AsMemory(received.Length), deadline.Token);
@@ -91,7 +114,7 @@ internal sealed class Line(string name, Func<CancellationToken, Task<IPort>> ope
         }
 
         // A port whose cable was pulled can stay open and silent for ever.
-        silences = received.Length == 0 ? silences + 1 : 0;
+        silences = received.Length > 0 ? 0 : silences + Math.Min(1, request.Length);
         if (silences >= 2)
         {
             Close();

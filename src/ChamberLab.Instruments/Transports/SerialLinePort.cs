@@ -7,7 +7,7 @@ internal sealed class SerialLinePort(SerialPort port) : IPort
 {
     public static Task<IPort> OpenAsync(string path, SerialFormat format) => Task.Run<IPort>(() =>
     {
-        var port = new SerialPort(path, format.Baud, format.Parity, format.DataBits, format.StopBits == 2 ? StopBits.Two : StopBits.One);
+        var port = new SerialPort(path, format.Baud, format.Parity, format.DataBits, format.StopBits == 2 ? StopBits.Two : StopBits.One) { ReadTimeout = 1000 };
         try
         {
             port.Open();
@@ -21,6 +21,19 @@ internal sealed class SerialLinePort(SerialPort port) : IPort
                 : $"{error.Message} Check that this user is in the group dialout, that no other program has the port, and that it can do {format}.");
         }
     });
+
+    public byte[] TakeUnasked()
+    {
+        try
+        {
+            var bytes = new byte[Unplugged(port.PortName) ? throw new IOException("The port is gone.") : port.BytesToRead];
+            return bytes.Length == 0 ? [] : bytes[..port.Read(bytes, 0, bytes.Length)];
+        }
+        catch (Exception error) when (IsPortFault(error))
+        {
+            throw new IOException($"{error.Message} Check the cable.");
+        }
+    }
 
     public async Task SendAsync(byte[] request, CancellationToken cancel)
     {

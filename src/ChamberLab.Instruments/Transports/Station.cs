@@ -13,17 +13,24 @@ internal sealed class Station
 
     // Real time since a request went unanswered whose reply could pass for another's.
     private readonly Stopwatch owing = new();
+
+    // The last request of a turn that began with a reply owed.
+    private Request? recovering;
+    private bool hasAsked;
     private DeviceException? silence;
     private long silentAt;
     private int silences;
 
-    public Station(Line line, TimeSpan timeout)
+    /// <param name="nameless">Whether its replies could be taken for those of another such device.</param>
+    public Station(Line line, TimeSpan timeout, bool nameless)
     {
-        (this.line, this.timeout) = (line, timeout);
+        (this.line, this.timeout, Nameless) = (line, timeout, nameless);
         line.Stations.Add(this);
     }
 
     public string LineName => line.Name;
+
+    private bool Nameless { get; }
 
     public ushort NextTransaction() => ++line.Transaction;
 
@@ -32,7 +39,7 @@ internal sealed class Station
     {
         if (silence is not { } last)
         {
-            return await Holding(line.Turn, exchanges, cancel);
+            return await Holding(line.Turn, () => RecoverAsync(exchanges, cancel), cancel);
         }
 
         // While others on the line answer, silent devices together get a fifth of its time.
@@ -48,23 +55,35 @@ internal sealed class Station
             await Task.Delay(quiet, cancel);
         }
 
-        return await Holding(line.DoubtfulTurn, () => Holding(line.Turn, exchanges, cancel), cancel);
+        return await Holding(line.DoubtfulTurn, () => Holding(line.Turn, () => RecoverAsync(exchanges, cancel), cancel), cancel);
     }
 
     public async Task<byte[]> AskAsync(Request request, CancellationToken cancel)
     {
-        // A device answers in order. Once it has answered and then kept quiet, it owes nothing; that answer may be old, and is not used.
+        if (request.Writes && (owing.IsRunning || recovering is not null))
+        {
+            throw new DeviceException(Quality.Timeout, "The device has just missed a reply, so nothing is written yet. Check its wiring.");
+        }
+
+        var among = Nameless ? line.Stations.FindAll(other => other != this && other.Nameless) : [];
+        if (among.Count > 0)
+        {
+            await AwaitQuietAsync(request, among, cancel);
+        }
+
+        // A device answers in order, so its first answer after a silence may be old, and is not used.
+        recovering = owing.IsRunning || recovering is not null ? request : null;
         if (owing.IsRunning)
         {
             Reply(request, await line.ExchangeAsync(request.Bytes, _ => false, timeout, cancel));
         }
 
-        // Where replies name no sender, another device's late one shows only as a second reply.
-        var wary = request.Tie == Tie.None && line.Stations.Any(other => other.owing.IsRunning);
+        // Another nameless device's very late reply shows only as a second one.
+        var wary = among.Exists(other => other.owing.IsRunning);
         var received = await line.ExchangeAsync(request.Bytes, bytes => !wary && request.Find(bytes) is not null, timeout, cancel);
         var reply = Reply(request, received);
         return request.Tie != Tie.Number && request.Find(received[reply.End..]) is not null && line.Stations.Count > 1
-            ? throw new DeviceException(Quality.BadReply, $"Two replies came on {line.Name} for one request. Check that no two devices share an address, and raise timeoutSeconds for a slow one.")
+            ? throw Distrust(new(Quality.BadReply, $"Two replies came on {line.Name} for one request. Check that no two devices share an address, and raise timeoutSeconds for a slow one."), request)
             : received[reply];
     }
 
@@ -88,6 +107,36 @@ internal sealed class Station
         ? $"\"{Encoding.ASCII.GetString(bytes, 0, Math.Min(bytes.Length, 60)).ReplaceLineEndings(" ").Trim()}\""
         : Convert.ToHexString(bytes, 0, Math.Min(bytes.Length, 16));
 
+    // If the replies have been off by one, there is one left over at the end.
+    private async Task<T> RecoverAsync<T>(Func<Task<T>> exchanges, CancellationToken cancel)
+    {
+        try
+        {
+            var result = await exchanges();
+            return recovering is { } last && await HearsAsync(last, timeout, cancel)
+                ? throw Distrust(new(Quality.BadReply, $"The replies on {line.Name} come late. Check the device, and raise timeoutSeconds."), last)
+                : result;
+        }
+        finally
+        {
+            recovering = null;
+        }
+    }
+
+    // One stray reply is a late one, and is dropped. More are a device that sends unasked, and then no nameless reply can be trusted.
+    private async Task AwaitQuietAsync(Request request, List<Station> among, CancellationToken cancel)
+    {
+        var doubt = request.Find(line.TakeUnasked()) is not null || line.Restless || !hasAsked || owing.IsRunning || among.Exists(other => other.owing.IsRunning && other.owing.Elapsed < other.timeout * 2);
+        var window = among.Append(this).Max(station => station.timeout) * 2;
+        hasAsked = true;
+        if (doubt && (line.Restless = await HearsAsync(request, window, cancel) && await HearsAsync(request, window, cancel)))
+        {
+            throw Distrust(new(Quality.BadReply, $"A device on {line.Name} sends unasked, and its values cannot be told from this one's. Check that all are in POLL mode."), request);
+        }
+    }
+
+    private async Task<bool> HearsAsync(Request request, TimeSpan window, CancellationToken cancel) => request.Find(await line.ExchangeAsync([], _ => false, window, cancel)) is not null;
+
     private Range Reply(Request request, byte[] received)
     {
         if (request.Find(received) is { } reply)
@@ -97,16 +146,23 @@ internal sealed class Station
             return reply;
         }
 
+        throw Distrust(
+            received.Length == 0
+                ? new(Quality.Timeout, $"No reply on {line.Name} within {Figures.Plain(timeout.TotalSeconds)} s. Check the device's power, wiring, address and baud rate, and a gateway's framing.")
+                : request.Damaged(received)
+                ? new(Quality.Checksum, $"The reply on {line.Name} has a wrong checksum. Check the cable, its termination and shield, and that no two devices share an address.")
+                : new(Quality.BadReply, $"What came on {line.Name} is not the reply: {Show(received)}. Check the driver, the address, the baud rate and parity, and that no device sends unasked."),
+            request);
+    }
+
+    private DeviceException Distrust(DeviceException reason, Request request)
+    {
         (silentAt, silences) = (line.Clock.GetTimestamp(), silences + 1);
         if (request.Tie != Tie.Number)
         {
             owing.Restart();
         }
 
-        throw silence = received.Length == 0
-            ? new(Quality.Timeout, $"No reply on {line.Name} within {Figures.Plain(timeout.TotalSeconds)} s. Check the device's power, wiring, address and baud rate, and a gateway's framing.")
-            : request.Damaged(received)
-            ? new(Quality.Checksum, $"The reply on {line.Name} has a wrong checksum. Check the cable, its termination and shield, and that no two devices share an address.")
-            : new(Quality.BadReply, $"What came on {line.Name} is not the reply: {Show(received)}. Check the driver, the address, the baud rate and parity, and that no device sends unasked.");
+        return silence = reason;
     }
 }

@@ -21,22 +21,21 @@ internal sealed class TcpPort(Socket socket) : IPort
         }
     }
 
-    public async Task SendAsync(byte[] request, CancellationToken cancel)
+    public byte[] TakeUnasked()
     {
         try
         {
-            while (socket.Available is > 0 and var waiting)
-            {
-                await stream.ReadExactlyAsync(new byte[waiting], cancel);
-            }
+            var bytes = new byte[socket.Available];
+            stream.ReadExactly(bytes);
+            return bytes;
         }
         catch (SocketException error)
         {
             throw new IOException(error.Message);
         }
-
-        await stream.WriteAsync(request, cancel);
     }
+
+    public async Task SendAsync(byte[] request, CancellationToken cancel) => await stream.WriteAsync(request, cancel);
 
     public async Task<int> ReceiveAsync(Memory<byte> buffer, CancellationToken cancel) =>
         await stream.ReadAsync(buffer, cancel) is > 0 and var count

@@ -73,6 +73,12 @@ public sealed class AlarmBook(Store store, TimeProvider clock)
         }));
     }
 
+    /// <summary>What was muted for an empty chamber, or for the last specimen, must be heard for the next.</summary>
+    internal static void EndShelves(Session session, string chamber, DateTimeOffset now) => session.InsertAll(
+        "AlarmActions",
+        session.Query<string>("SELECT DISTINCT a.Id FROM Alarms a JOIN AlarmActions x ON x.Alarm = a.Id WHERE a.Chamber = @chamber AND x.UntilMs > @time", new { chamber, time = now.Ms() })
+            .Select(id => new { Alarm = id, Action = AlarmActionKind.Unshelve.Name(), Person = "ChamberLab", Remark = "A run has started.", TimeMs = now.Ms() }));
+
     private List<Alarm> Where(string condition, object? parameters = null) =>
     [
         .. store.Read(session => session.Query<Row>(

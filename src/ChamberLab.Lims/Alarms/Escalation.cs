@@ -63,5 +63,6 @@ public sealed class Escalation(IReadOnlyList<Contact> contacts, IEnumerable<Call
     }
 
     private static bool Wants(Contact contact, Alarm alarm) =>
-        contact.Kinds.Count > 0 ? contact.Kinds.Contains(alarm.Key.Kind) : alarm.Key.Kind != AlarmKind.SampleDue || contact.After == TimeSpan.Zero;
+        contact.Kinds.Count > 0 ? contact.Kinds.Contains(alarm.Key.Kind) || (alarm.Key.Kind == AlarmKind.Line && contact.Kinds.Contains(AlarmKind.Sensor))
+        : alarm.Key.Kind != AlarmKind.SampleDue || contact.After == TimeSpan.Zero;
 }

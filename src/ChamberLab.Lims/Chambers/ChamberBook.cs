@@ -31,6 +31,9 @@ public sealed class ChamberBook(Store store)
             row.Id, row.VolumeLitres, WallClock.Zone(row.TimeZone), [.. row.Sensors.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Names.Parse<Quantity>)], row.InService == 1)),
     ];
 
+    /// <summary>That of the chambers in service.</summary>
+    public TimeZoneInfo LabZone() => All().MaxBy(chamber => chamber.InService)?.Zone ?? TimeZoneInfo.Utc;
+
     public LabChamber Named(string id)
     {
         var all = All();

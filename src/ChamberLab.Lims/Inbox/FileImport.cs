@@ -45,6 +45,16 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         }
     }
 
+    /// <summary>For a file of one injection whose sample is known. It supersedes all that the path gave before.</summary>
+    public void RunAssigned(long fileId, long sample, string reason)
+    {
+        var earlier = InjectionRow.Where(session, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) });
+        Add(fileId, file.Injections[0], listed.Keys.Single());
+        session.Execute("UPDATE Injections SET Assigned = 1, Sample = @sample, Reason = @reason WHERE GcFile = @fileId", new { fileId, sample, reason });
+        earlier.ForEach(old => Supersede(old, InjectionRow.Where(session, "i.GcFile = @fileId", new { fileId })[0]));
+        TubeMatcher.Rematch(session, tubes.Single());
+    }
+
     private static string TubeKey(TimedInjection injection) => Stored.Cut(Spelling.Key(injection.Sample ?? ""), 200);
 
     // The fields are listed one by one, because stored fingerprints must stay the same when Peak grows.
@@ -52,7 +62,7 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
     {
         TubeKey(injection),
         injection.InjectedAt?.Ms(),
-        injection.Peaks.Select(peak => new object?[] { peak.Signal, peak.RetentionTime, peak.Area, peak.Name, peak.Amount, peak.Unit, peak.Status.Name(), peak.Limit }),
+        injection.Peaks.Select(peak => new object?[] { peak.Signal, peak.RetentionTime, peak.Area, peak.Name, peak.Amount, peak.Unit, peak.Status.Name(), peak.Limit, peak.InternalStandard }),
     }));
 
     // A copy of an old file must not bring corrected results back; the same path going back to them does. Without a time, the same figures may be a new result.
@@ -72,6 +82,8 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
             Fingerprint = fingerprint,
             State = InjectionState.Waiting.Name(),
             Assigned = 0L,
+            OnLineChamber = injection.OnLine?.Chamber,
+            OnLineLitres = injection.OnLine?.Litres,
         });
         session.InsertAll("Peaks", injection.Peaks.Select((peak, i) => PeakRow.Of(id, i, peak, compounds)));
         tubes.Add(TubeKey(injection));

@@ -43,8 +43,7 @@ public sealed class InboxBook(Store store)
     public void Assign(long id, long sampleId, string reason) => store.Write(session =>
     {
         var injection = Changeable(session, id);
-        var sample = SampleRow.Where(session, "s.Id = @sampleId", new { sampleId }).Find(row => row is { Counts: true, RunIsOpen: true })
-            ?? throw new InputException($"There is no sample {sampleId} in an open run, or it is void.");
+        var sample = SampleRow.Counting(session, sampleId);
         var key = Spelling.Key(sample.Tube);
         injection.Move(session, InjectionState.Waiting, sample.Id, $"Assigned by hand: {Stored.Required(reason, "The reason")}");
         session.Execute("UPDATE Injections SET Assigned = 1, TubeKey = @key WHERE Id = @id", new { id, key });

@@ -24,7 +24,7 @@ internal static class TubeMatcher
         var (samples, compounds) = (SampleRow.Where(session, "s.TubeKey = @key", new { key }), PeakRow.Compounds(session, condition, new { key }));
         var found = injections.Select(injection => (Injection: injection, Match: compounds.Contains(injection.Id)
             ? Match(injection, samples)
-            : (null, "It has no named compound. Calibrate the GC's method, and export the report again."))).ToList();
+            : (null, "It has no peaks."))).ToList();
         foreach (var (injection, (sample, reason)) in found)
         {
             var rival = sample is null ? null : found.FirstOrDefault(other =>

@@ -13,13 +13,14 @@ namespace ChamberLab.Lims.Results;
 /// <param name="End">Of the test, planned or past.</param>
 public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, DateTimeOffset End, RunResults Results)
 {
-    public static Assessment Of(Run run, SampleBook samples, ReadingBook readings, CompoundList compounds)
+    public static Assessment Of(Run run, LabRecords records, CompoundList compounds)
     {
-        var recorded = samples.Of(run);
+        var (recorded, calibrations) = (records.Samples.Of(run), records.Calibrations.Reader(compounds, run.IsOpen ? null : records.Reports.All().FirstOrDefault(report => report.Run == run.Id)?.Issued));
         var valid = recorded.Where(sample => sample.VoidReason is null).ToList();
         var end = run.EndWith(valid.Select(sample => sample.Air));
-        var airChanges = readings.Log(run.Chamber, Quantity.AirChanges, run.Plan.VolumeLitres, run.Plan.Start, end);
-        return new(run, recorded, end, RunResults.Of(run.Plan, valid.Select(sample => new AnalysedSample(sample.Air, sample.Peaks)), airChanges, compounds));
+        var airChanges = records.Readings.Log(run.Chamber, Quantity.AirChanges, run.Plan.VolumeLitres, run.Plan.Start, end);
+        var analysed = valid.ConvertAll(sample => new AnalysedSample(sample.Air, [.. sample.Injections.Select(one => new PeakList(one.Peaks, calibrations(one.Instrument, one.Time)))]));
+        return new(run, recorded, end, RunResults.Of(run.Plan, analysed, airChanges, compounds));
     }
 
     /// <summary>Nothing is missing, or a person has closed the run.</summary>
@@ -42,13 +43,13 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
     {
         var valid = Samples.Where(sample => sample.VoidReason is null).ToList();
         var unsampled = Run.Plan.Unsampled(valid.Select(sample => sample.Air));
-        var unanalysed = valid.Where(sample => sample is { Peaks.Count: 0, Disputed: false }).Select(sample => sample.Air.Tube).ToList();
+        var unanalysed = valid.Where(sample => sample is { Injections.Count: 0, Disputed: false }).Select(sample => sample.Air.Tube).ToList();
         return
         [
             .. unsampled.Count > 0 ? [$"No sample is recorded for {string.Join(", ", unsampled.Select(Figures.Hours))} h."] : Array.Empty<string>(),
             .. unanalysed.Count > 0 ? [$"No GC result is matched to tube {string.Join(", ", unanalysed)}."] : Array.Empty<string>(),
             .. valid.Where(sample => sample.Disputed).Select(sample => $"Tube {sample.Air.Tube} has a result that is withdrawn or contradicted. It waits in the inbox, and is not used."),
-            .. valid.Where(sample => sample.Files.Any(file => file.Overwritten)).Select(sample => $"The GC file for tube {sample.Air.Tube} was overwritten by one that cannot be read."),
+            .. valid.Where(sample => sample.Injections.Any(injection => injection.File.Overwritten)).Select(sample => $"The GC file for tube {sample.Air.Tube} was overwritten by one that cannot be read."),
             .. Results.Problems,
             .. Verdict.Preview(Run.Plan, Results).Select(finding => finding.Reason).OfType<string>(),
         ];

@@ -1,4 +1,6 @@
 using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.QualityControl;
+using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Runs;
 
@@ -7,7 +9,10 @@ namespace ChamberLab.Lims.Results;
 /// <summary>One analyte at one sampling point, in µg/m³ and µg/(m²·h). A null is "not detected", or no flow on record.</summary>
 /// <param name="EmissionFactor">Steady-state.</param>
 /// <param name="EmissionFactorAtMost">With each compound that was not detected at its limit.</param>
-public sealed record Result(string Analyte, double Hours, double? Concentration, double? EmissionFactor, double? EmissionFactorAtMost, double? ProfileEmissionFactor);
+/// <param name="ExpandedUncertainty">Of the emission factor, with k = 2.</param>
+/// <param name="Flags">The checks that it failed.</param>
+public sealed record Result(
+    string Analyte, double Hours, double? Concentration, double? EmissionFactor, double? EmissionFactorAtMost, double? ProfileEmissionFactor, double? ExpandedUncertainty, IReadOnlyList<QcCheck> Flags);
 
 public sealed record StoredFit(string Analyte, string Model, IReadOnlyDictionary<string, Estimate> Parameters, double? Nmse, bool Adequate);
 
@@ -17,8 +22,13 @@ public sealed class ResultBook(Store store)
     /// <summary>Does nothing if the run has changed since it was assessed.</summary>
     public void Save(Assessment assessment) => store.Write(session => Replace(session, assessment));
 
-    public IReadOnlyList<Result> Of(Run run) => store.Read(session => session.Query<Result>(
-        "SELECT Analyte, Hours, Concentration, EmissionFactor, EmissionFactorAtMost, ProfileEmissionFactor FROM Results WHERE Run = @Id ORDER BY Ordinal", new { run.Id }));
+    public IReadOnlyList<Result> Of(Run run) =>
+    [
+        .. store.Read(session => session.Query<(string Analyte, double Hours, double? Concentration, double? Factor, double? AtMost, double? Profile, double? Uncertainty, string Flags)>(
+                "SELECT Analyte, Hours, Concentration, EmissionFactor, EmissionFactorAtMost, ProfileEmissionFactor, ExpandedUncertainty, Flags FROM Results WHERE Run = @Id ORDER BY Ordinal", new { run.Id }))
+            .Select(row => new Result(
+                row.Analyte, row.Hours, row.Concentration, row.Factor, row.AtMost, row.Profile, row.Uncertainty, [.. row.Flags.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Names.Parse<QcCheck>)])),
+    ];
 
     /// <summary>For each analyte, the result that decides under the run's scheme, or else the latest.</summary>
     public static IEnumerable<Result> Headlines(Run run, IEnumerable<Result> results) => results.GroupBy(result => result.Analyte).Select(series =>
@@ -55,6 +65,8 @@ public sealed class ResultBook(Store store)
             EmissionFactor = found.Point.SteadyState?.Value,
             EmissionFactorAtMost = found.Point.SteadyState?.AtMost,
             ProfileEmissionFactor = found.Point.Profile,
+            found.Point.ExpandedUncertainty,
+            Flags = string.Join(',', found.Point.Flags.Select(flag => flag.Check.Name()).Distinct()),
         }));
         var parameters = series.SelectMany(one => one.Fits.SelectMany(fit => fit.Parameters.Select(parameter => new FitRow(
             run.Id, 0, one.Analyte, fit.Model, fit.Statistics.Nmse, fit.Statistics.Adequate ? 1 : 0, parameter.Key, parameter.Value.Value, parameter.Value.Low, parameter.Value.High))));

@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Inbox;
 using ChamberLab.Lims.Samples;
@@ -30,7 +31,10 @@ public sealed class RunBook(Store store, TimeProvider clock)
                 + (other.State == RunState.Running ? " Close or abort that run first." : ""));
         }
 
-        return RunRow.Get(session, RunRow.Insert(session, request, plan));
+        var id = RunRow.Insert(session, request, plan);
+        AlarmBook.EndShelves(session, request.Chamber.Id, clock.GetUtcNow());
+        OnLineSamples.Make(session, clock.GetUtcNow());
+        return RunRow.Get(session, id);
     });
 
     /// <summary>Frees the chamber once the test's time is up and its last sample is drawn, or can no longer be.</summary>

@@ -1,4 +1,3 @@
-using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
@@ -9,54 +8,44 @@ namespace ChamberLab.Lims.Samples;
 
 /// <summary>A GC file behind a result.</summary>
 /// <param name="Overwritten">Whether a later version of it, perhaps a correction, cannot be read.</param>
-public sealed record SourceFile(long Id, long Injection, string Path, string Sha256, bool Overwritten);
+public sealed record SourceFile(long Id, string Path, string Sha256, bool Overwritten);
 
-/// <summary>An air sample on record.</summary>
-/// <param name="Peaks">Of the injections matched to it; none while it waits for the GC.</param>
+/// <param name="Time">Of the injection, or of its file where that gives none.</param>
+public sealed record MatchedInjection(long Id, SourceFile File, string Instrument, DateTimeOffset Time, IReadOnlyList<Peak> Peaks);
+
+/// <summary>A sample on record.</summary>
+/// <param name="Injections">None while it waits for the GC.</param>
 /// <param name="Disputed">Whether an injection for it waits in the inbox for a person.</param>
-public sealed record RecordedSample(long Id, AirSample Air, string? VoidReason, IReadOnlyList<Peak> Peaks, IReadOnlyList<SourceFile> Files, bool Disputed);
+public sealed record RecordedSample(long Id, AirSample Air, string? VoidReason, IReadOnlyList<MatchedInjection> Injections, bool Disputed);
 
-/// <summary>Air samples. A wrong one is made void with a reason, never removed.</summary>
+/// <summary>Air samples and the tubes for quality control. A wrong one is made void with a reason, never removed.</summary>
 public sealed class SampleBook(Store store, TimeProvider clock)
 {
-    public long Add(long runId, AirSample sample) => store.Write(session =>
-    {
-        var run = RunRow.GetOpen(session, runId);
-        var tube = Stored.Required(sample.Tube, "The tube id", 100);
-        var key = Stored.Required(Spelling.Key(tube), "The tube id", 200);
-        var inUse = SampleRow.Where(
-            session, "s.TubeKey = @key AND s.VoidedMs IS NULL AND r.State <> 'aborted' AND s.StartMs < @to AND s.EndMs > @since", new { key, since = sample.Start.Ms(), to = sample.End.Ms() });
-        var later = RunRow.Where(session, "Chamber = @Chamber AND Id > @Id AND State <> 'aborted' AND StartMs < @ended", new { run.Chamber, run.Id, ended = sample.End.Ms() });
-        var fault = Fault(run, sample)
-            ?? (inUse is [var other, ..] ? $"it is on record for that time already, as sample {other.Id} of run {other.Run}." : null)
-            ?? (later is [var next, ..] ? $"by then the chamber held {next}." : null);
-        if (fault is not null)
-        {
-            throw new InputException($"Tube {tube}: {fault}");
-        }
+    public long Add(long runId, AirSample sample) => store.Write(session => Add(session, runId, sample));
 
-        var id = session.Insert("Samples", new
+    /// <summary>A sheet's samples: all of them, or none.</summary>
+    public void AddAll(long runId, string source, IEnumerable<(int Line, AirSample Sample)> rows) => store.Write(session =>
+    {
+        foreach (var (line, sample) in rows.OrderBy(row => row.Sample.Kind == SampleKind.Backup))
         {
-            Run = runId,
-            Tube = tube,
-            TubeKey = key,
-            StartMs = sample.Start.Ms(),
-            EndMs = sample.End.Ms(),
-            sample.VolumeLitres,
-            RecordedMs = clock.GetUtcNow().Ms(),
-        });
-        Changed(session, runId, tube);
-        return id;
+            try
+            {
+                Add(session, runId, sample);
+            }
+            catch (InputException error)
+            {
+                throw InputException.At(source, line, $"{error.Message} Nothing was recorded.");
+            }
+        }
     });
 
     public void Void(long id, string reason) => store.Write(session =>
     {
-        var sample = SampleRow.Where(session, "s.Id = @id AND s.VoidedMs IS NULL", new { id }).FirstOrDefault()
-            ?? throw new InputException($"There is no sample {id}, or it is void already.");
-        RunRow.GetOpen(session, sample.Run);
+        var sample = SampleRow.Counting(session, id);
         session.Execute(
             "UPDATE Samples SET VoidedMs = @now, VoidReason = @reason WHERE Id = @id", new { id, now = clock.GetUtcNow().Ms(), reason = Stored.Required(reason, "The reason") });
-        Changed(session, sample.Run, sample.Tube);
+        RunRow.Revise(session, sample.Run);
+        TubeMatcher.Rematch(session, Spelling.Key(sample.Tube));
     });
 
     /// <summary>Those that are not void, without their results.</summary>
@@ -66,39 +55,39 @@ public sealed class SampleBook(Store store, TimeProvider clock)
     public IReadOnlyList<RecordedSample> Of(Run run) => store.Read(session =>
     {
         var peaks = PeakRow.Where(session, "i.State = 'matched' AND i.Sample IN (SELECT Id FROM Samples WHERE Run = @Id)", new { run.Id });
-        var injections = session.Query<(long Sample, long Id, string State, long File, string Path, string Sha256, long? Unreadable)>(
+        var injections = session.Query<(long Sample, long Id, string State, long File, string Path, string Sha256, long? Unreadable, string Instrument, long TimeMs)>(
             """
             SELECT i.Sample, i.Id, i.State, f.Id AS GcFile, f.Path, b.Sha256,
-                (SELECT MAX(u.Id) FROM GcFiles u WHERE u.PathKey = f.PathKey AND u.State = 'unreadable') AS Unreadable
+                (SELECT MAX(u.Id) FROM GcFiles u WHERE u.PathKey = f.PathKey AND u.State = 'unreadable') AS Unreadable, f.Instrument, COALESCE(i.InjectedMs, f.WrittenMs) AS TimeMs
             FROM Samples s JOIN Injections i ON i.Sample = s.Id JOIN GcFiles f ON f.Id = i.GcFile JOIN StoredFiles b ON b.Id = f.StoredFile
             WHERE s.Run = @Id ORDER BY i.Id
             """,
             new { run.Id }).ToLookup(injection => (injection.Sample, injection.State));
-        return SampleRow.Where(session, "s.Run = @Id", new { run.Id }).Select(row => new RecordedSample(
+        return SampleRow.Where(session, "s.Run = @Id", new { run.Id }).ConvertAll(row => new RecordedSample(
             row.Id,
             row.Air,
             row.VoidReason,
-            [.. injections[(row.Id, "matched")].SelectMany(injection => peaks[injection.Id])],
-            [.. injections[(row.Id, "matched")].Select(injection => new SourceFile(injection.File, injection.Id, injection.Path, injection.Sha256, injection.Unreadable is not null))],
-            injections.Contains((row.Id, "waiting")) || injections.Contains((row.Id, "held")))).ToList();
+            [.. injections[(row.Id, "matched")].Select(one => new MatchedInjection(one.Id, new(one.File, one.Path, one.Sha256, one.Unreadable is not null), one.Instrument, Stored.Time(one.TimeMs), [.. peaks[one.Id]]))],
+            injections.Contains((row.Id, "waiting")) || injections.Contains((row.Id, "held"))));
     });
 
-    private static void Changed(Session session, long run, string tube)
-    {
-        RunRow.Revise(session, run);
-        TubeMatcher.Rematch(session, Spelling.Key(tube));
-    }
+    // A backup drew the same air as the last sample on the tube in front.
+    private static AirSample Completed(Session session, long run, AirSample sample) => sample is not { Kind: SampleKind.Backup, Behind: { } tube } ? sample
+        : SampleRow.Valid(session, run).FindLast(other => other.Kind == SampleKind.Air && Spelling.Key(other.Tube) == Spelling.Key(tube) && other.Start <= sample.End) is { } front
+        ? sample with { Start = front.Start, End = front.End, VolumeLitres = front.VolumeLitres, Behind = front.Tube }
+        : throw new InputException($"Tube {sample.Tube}: the run has no air sample on tube {tube}. Record that first.");
 
-    private string? Fault(Run run, AirSample sample)
+    private long Add(Session session, long runId, AirSample given)
     {
-        var plan = run.Plan;
-        var supply = Quantities.Flow(plan.Method.Bands[Quantity.AirChanges].High, plan.VolumeLitres) * (sample.End - sample.Start).TotalMinutes;
-        return sample.End <= sample.Start ? "the sampling must end after it starts."
-            : sample.End > clock.GetUtcNow() ? $"its end, {run.Clock(sample.End)}, is in the future. Record a sample once it is drawn."
-            : sample.Start < plan.Start ? $"it starts at {run.Clock(sample.Start)}, before {run} began at {run.Clock(plan.Start)}."
-            : plan.HoursOf(sample) > plan.HoursAt(plan.LastChance) || sample.End > run.ClosedAt ? $"it lies after the end of {run}, {run.Clock(run.EndWith([]))}."
-            : sample.VolumeLitres is not >= 0.000001 ? "the volume must be above 0 litres."
-            : sample.VolumeLitres > supply ? $"{Figures.Plain(sample.VolumeLitres)} L is more than the {Figures.Significant(supply, 3)} L that flow through the chamber in that time. Is it in mL?"
-            : null;
+        var (run, sample, key) = (RunRow.GetOpen(session, runId), Completed(session, runId, given), Spelling.Key(given.Tube));
+        var inUse = SampleRow.Where(
+            session, "s.TubeKey = @key AND s.VoidedMs IS NULL AND r.State <> 'aborted' AND s.StartMs <= @to AND s.EndMs >= @since", new { key, since = sample.Start.Ms(), to = sample.End.Ms() });
+        var later = RunRow.Where(session, "Chamber = @Chamber AND Id > @Id AND State <> 'aborted' AND StartMs < @ended", new { run.Chamber, run.Id, ended = sample.End.Ms() });
+        var fault = SampleRules.Fault(run, sample, clock.GetUtcNow())
+            ?? (inUse is [var other, ..] ? $"it is on record for that time already, as sample {other.Id} of run {other.Run}." : null)
+            ?? (sample.Kind == SampleKind.Air && later is [var next, ..] ? $"by then the chamber held {next}." : null);
+        var id = fault is null ? SampleRow.Insert(session, runId, sample, clock.GetUtcNow()) : throw new InputException($"Tube {sample.Tube}: {fault}");
+        TubeMatcher.Rematch(session, key);
+        return id;
     }
 }

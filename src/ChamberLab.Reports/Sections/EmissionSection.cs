@@ -31,19 +31,21 @@ internal static class EmissionSection
             sheet.Subheading(deciding is null ? "Results" : "Results (the deciding one in bold)");
             sheet.Table(
                 [
-                    new("Time\n(h)", 0.6, true), new("", 0.15), new("Tube", 1.4), new("Air changes\n(1/h)", 1, true), new("Concentration\n(µg/m³)", 1.2, true),
-                    new("Emission factor, steady-state (µg/(m²·h))", 1.7, true), new("Emission factor, time-profile (µg/(m²·h))", 1.7, true),
+                    new("Time\n(h)", 0.6, true), new("", 0.15), new("Tube", 1.4), new("Air changes\n(1/h)", 1.05, true), new("Concentration\n(µg/m³)", 1.25, true),
+                    new("Emission factor,\nsteady-state\n(µg/(m²·h))", 1.35, true), new("Uncertainty\n(k = 2)", 1.05, true), new("Emission factor,\ntime-profile\n(µg/(m²·h))", 1.35, true), new("Flags", 0.65),
                 ],
                 series.Points.Select(point => new[]
                 {
                     Figures.Hours(point.Hours), "", point.Tubes, Figures.Fixed(point.AirChanges, 3), point.Concentration.ToString(),
-                    point.SteadyState?.ToString() ?? Figures.Absent, Figures.Significant(point.Profile),
+                    point.SteadyState?.ToString() ?? Figures.Absent, Uncertainty(point), Figures.Significant(point.Profile), point.Marks,
                 }),
                 row => series.Points[row].Hours == deciding);
         }
 
         WriteOthers(sheet, [.. report.Results.Series.Except(main)]);
     }
+
+    public static string Uncertainty(EmissionPoint? point) => point?.ExpandedUncertainty is { } expanded ? $"± {Figures.Significant(expanded, 2)}" : Figures.Absent;
 
     private static void WriteModels(Sheet sheet, EmissionSeries series)
     {
@@ -72,16 +74,18 @@ internal static class EmissionSection
             return;
         }
 
-        sheet.Section("Single compounds");
-        sheet.Paragraph("Steady-state emission factors in µg/(m²·h).");
-        foreach (var group in others.Chunk(6))
+        sheet.Section("Other analytes");
+        sheet.Paragraph("Steady-state emission factors in µg/(m²·h), with their expanded uncertainty and any flags.");
+        foreach (var group in others.Chunk(5))
         {
             sheet.Table(
                 [new("Time (h)", 0.7, true), .. group.Select(series => new Column(series.Analyte, 1, true))],
                 group.SelectMany(series => series.Points.Select(point => point.Hours)).Distinct().Order().Select(hours => (string[])
                 [
                     Figures.Hours(hours),
-                    .. group.Select(series => series.Points.FirstOrDefault(point => point.Hours == hours)?.SteadyState?.ToString() ?? Figures.Absent),
+                    .. group.Select(series => series.Points.FirstOrDefault(point => point.Hours == hours) is { SteadyState: { } factor } point
+                        ? $"{factor}{(factor.Value is null ? "" : $" {Uncertainty(point)}")} {point.Marks}".TrimEnd()
+                        : Figures.Absent),
                 ]));
         }
     }

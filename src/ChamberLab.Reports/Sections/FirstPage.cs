@@ -65,8 +65,13 @@ internal static class FirstPage
                     finding.Outcome switch { Outcome.Pass => "Pass", Outcome.Fail => "Fail", _ => "No verdict" },
                 }));
             sheet.Paragraph(
-                "Decision rule: simple acceptance (ILAC G8). A result passes if the unrounded measured value is at or below the limit. Measurement uncertainty is not taken into account.",
+                "Decision rule: simple acceptance (ILAC G8). A result passes if the unrounded measured value is at or below the limit. The uncertainty, given with each result, is not taken into account.",
                 Style.Small);
+        }
+
+        if (report.Results.Checks.Count(check => !check.Passed) is > 0 and var failed)
+        {
+            sheet.Paragraph($"Some results are flagged: {failed} of {report.Results.Checks.Count} quality checks failed. See Quality control.", Style.Small);
         }
 
         var (excursions, gaps) = (conditions.Summaries.Sum(one => one.Excursions.Count), conditions.Summaries.Sum(one => one.Gaps.Count));
@@ -99,7 +104,7 @@ internal static class FirstPage
             ("Chamber", $"{report.Chamber}, {Figures.Plain(plan.VolumeLitres)} L"),
             ("Area and loading", $"{Figures.Plain(plan.AreaM2)} m², {Figures.Significant(plan.Loading, 3)} m²/m³"),
             ("Set conditions", string.Join(", ", plan.Method.Bands.Select(band => $"{band.Value} {(band.Key == Quantity.AirChanges ? "air changes per hour" : band.Key.Unit())}"))),
-            ("Air samples", $"{report.Samples.Count}"),
+            ("Air samples", $"{report.Samples.Count(one => one.Sample.Kind == Analysis.Quantitation.SampleKind.Air)}"),
             ("TVOC", report.Results.TvocBasis is { } basis ? Capital(basis) : null));
     }
 

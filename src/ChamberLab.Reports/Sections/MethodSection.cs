@@ -1,4 +1,5 @@
 using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Reports.Pdf;
 
@@ -13,13 +14,16 @@ internal static class MethodSection
         sheet.Section("Calculation");
         sheet.Bullets(
         [
-            "Concentration C is the mass that the chromatograph reported, divided by the air volume sampled. Volumes and flows are at 25 °C and 101.325 kPa. "
-            + $"A sample's time is the {(plan.Method.TimedByStart ? "start" : "middle")} of its sampling. Tubes drawn side by side are averaged. No blank or background is subtracted.",
+            "Concentration C is the mass on the tube, as the chromatograph reported it or from the calibration line, divided by the air volume sampled. Volumes and flows are at 25 °C and 101.325 kPa. "
+            + $"A sample's time is the {(plan.Method.TimedByStart ? "start" : "middle")} of its sampling. Tubes drawn side by side are averaged, and a backup tube is added to its own. "
+            + (plan.Method.Qc.SubtractBlanks && report.Samples.Any(one => one.Sample.Kind is SampleKind.FieldBlank or SampleKind.BlankChamber)
+                ? "Field blanks and the blank chamber are subtracted, and the background is not."
+                : "No blank or background is subtracted."),
             "The steady-state emission factor is C·N/L, where L is the loading and N the air change rate, averaged over the sampling and the one air change before it. "
             + "The time-profile emission factor is (dC/dt + N·C)/L, with the slope taken from the neighbouring points; the last point has none.",
             "Source models are fitted to the concentrations through dC/dt = L·R − N·C, by least squares on the logarithms, and ranked by AICc. Intervals are profile intervals.",
-            "\"n.d.\" is not detected, and \"<\" gives the detection limit. A sum holds what was detected; it passes a limit only if it would with each undetected compound at its detection limit.",
-            "Measurement uncertainty has not been evaluated.",
+            "\"n.d.\" is not detected, and \"<\" gives the limit of detection or quantitation. A sum holds what was detected; it passes a limit only if it would with each undetected compound at its detection limit.",
+            .. report.Results.Remarks,
             .. Unconfirmed(plan.Method.Name, plan.Method.Unconfirmed),
             .. Unconfirmed(plan.Scheme?.Name, plan.Scheme?.Unconfirmed ?? []),
         ]);
@@ -46,10 +50,19 @@ internal static class MethodSection
             ],
             report.Samples.Select(one => new[]
             {
-                one.Sample.Tube, report.Clock(one.Sample.Start), Figures.Hours((one.Sample.End - one.Sample.Start).TotalMinutes), Figures.Plain(one.Sample.VolumeLitres), "",
+                one.Sample.Kind == SampleKind.Air ? one.Sample.Tube : $"{one.Sample.Tube}\n{KindOf(one.Sample)}", report.Clock(one.Sample.Start), Figures.Hours((one.Sample.End - one.Sample.Start).TotalMinutes), Figures.Plain(one.Sample.VolumeLitres), "",
                 one.Files.Count == 0 ? "none" : string.Join('\n', one.Files.Select(file => $"{ShortPath(file.Path)} ({file.Sha256[..12]})")),
             }));
     }
+
+    private static string KindOf(AirSample sample) => sample.Kind switch
+    {
+        SampleKind.Backup => $"behind {sample.Behind}",
+        SampleKind.Background => "background",
+        SampleKind.BlankChamber => "blank chamber",
+        SampleKind.FieldBlank => "field blank",
+        _ => "check standard",
+    };
 
     private static string[] Unconfirmed(string? name, IReadOnlyList<string> figures) =>
         figures.Count == 0 ? [] : [$"These figures have not been confirmed against the text of {name}: {string.Join("; ", figures)}."];

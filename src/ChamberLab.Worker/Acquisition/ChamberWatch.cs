@@ -50,19 +50,20 @@ internal sealed class ChamberWatch
                 return;
             }
 
-            // An alarm that names the last specimen, or none, and may be acknowledged, must not stand for the next one.
-            var ending = bands is null ? null : Run is null ? "A run has started, and this is judged anew." : RunEnded;
+            // An alarm that names another specimen, or none, and may be acknowledged, must not stand for this one. A sensor's is raised anew.
             var method = current?.Plan.Method ?? Settings.IdleMethod;
             (Run, bands) = (current, []);
+            foreach (var alarm in alarms.Active.Where(alarm => Owns(alarm.Key) && (alarm.Key.Kind is AlarmKind.OutOfBand or AlarmKind.Drift || (alarm.Key.Kind == AlarmKind.Sensor && current is not null))))
+            {
+                if (method is null || !alarm.Message.StartsWith($"{Place}:", StringComparison.Ordinal))
+                {
+                    alarms.Clear(alarm.Key, current is null ? RunEnded : "A run has started, and this is judged anew.");
+                }
+            }
+
             foreach (var quantity in Settings.Devices.Keys)
             {
                 var (outside, drifting) = (Key(AlarmKind.OutOfBand, quantity), Key(AlarmKind.Drift, quantity));
-                if (ending is not null || method is null)
-                {
-                    alarms.Clear(outside, ending ?? RunEnded);
-                    alarms.Clear(drifting, ending ?? RunEnded);
-                }
-
                 if (method?.Bands[quantity.JudgedAs()] is { } band)
                 {
                     bands[quantity] = (band, new(band, method.AlarmDelay, method.AlarmDeadband, alarms.IsActive(outside)), new(band, alarms.IsActive(drifting)));
@@ -76,15 +77,23 @@ internal sealed class ChamberWatch
         lock (gate)
         {
             var own = seen.Where(one => Settings.Devices.GetValueOrDefault(one.Quantity) == device).ToList();
+            var worse = false;
             foreach (var (quantity, time, sensed, _) in own)
             {
                 var (failures, since) = sensors[quantity];
+                var wasAlarming = failures.Alarming;
                 failures.Observe(sensed.Quality);
+                worse |= failures.Alarming && !wasAlarming;
                 sensors[quantity] = (failures, sensed.Value is null ? since ?? time : null);
                 if (sensed.Value is { } value && bands?.ContainsKey(quantity) == true)
                 {
                     Judge(quantity, time, quantity == Quantity.Flow ? Quantities.AirChanges(value, Run?.Plan.VolumeLitres ?? Settings.Chamber.VolumeLitres) : value);
                 }
+            }
+
+            if (worse)
+            {
+                alarms.Clear(Key(device), "It has got worse, and a new alarm follows.");
             }
 
             var failing = own.FindAll(one => one.Sensed.Value is null && sensors[one.Quantity] is { Failures.Alarming: true, Since: not null });

@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Chromatography;
-using ChamberLab.Instruments.Tables;
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Inbox;
 using ChamberLab.Worker.Configuration;
@@ -9,12 +9,10 @@ using ChamberLab.Worker.Hosting;
 
 namespace ChamberLab.Worker.Acquisition;
 
-/// <summary>Scans a folder for GC exports, because change notices get lost on network shares. It never changes the folder.</summary>
-internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob
+/// <summary>Takes a folder's exports into the records, once each is whole. It never changes the folder.</summary>
+internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob, IDisposable
 {
-    private static readonly EnumerationOptions Everything = new() { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = true };
-
-    private Dictionary<string, Seen> seen = [];
+    private readonly FolderScanner scanner = new(folder, lab.Clock);
 
     public string Name => $"watching {folder.Path}";
 
@@ -23,9 +21,10 @@ internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob
     public Task RunAsync(CancellationToken cancel)
     {
         var away = new AlarmKey(AlarmKind.GcFolder, null, folder.Path);
+        List<FolderScanner.Entry> settled;
         try
         {
-            Scan();
+            settled = scanner.Settled();
             lab.Alarms.Clear(away);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -34,68 +33,63 @@ internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob
             return Task.CompletedTask;
         }
 
-        // The oldest first, so that a correction comes after what it corrects.
-        foreach (var (path, file) in seen.Where(one => !one.Value.Taken && one.Value.Scans > 1 && lab.Clock.GetElapsedTime(one.Value.Since) >= folder.Settle).OrderBy(one => one.Value.Written))
+        foreach (var file in settled)
         {
             cancel.ThrowIfCancellationRequested();
-            file.Taken = (InDataFolder(path) && !GcExport.IsReportInDataFolder(path)) || Take(path, file);
+            file.Taken = Take(file);
         }
 
         return Task.CompletedTask;
     }
 
-    private static bool InDataFolder(string path) => Path.GetDirectoryName(path)!.EndsWith(".D", StringComparison.OrdinalIgnoreCase);
+    public void Dispose() => scanner.Dispose();
 
-    private void Scan()
+    // False if the bytes could not be had, or changed meanwhile, so that the next scan tries again.
+    private bool Take(FolderScanner.Entry file)
     {
-        // Throws if the folder itself is closed to us, which the scan below would take for an empty one.
-        _ = Directory.EnumerateFileSystemEntries(folder.Path).Any();
-        var files = new FileSystemEnumerable<(string Path, long Length, DateTimeOffset Written)>(
-            folder.Path, (ref entry) => (entry.ToFullPath(), entry.Length, entry.LastWriteTimeUtc), Everything)
-        {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && Wanted(entry.ToFullPath()),
-
-            // ChemStation keeps its methods in .M folders, with text files that are no results.
-            ShouldRecursePredicate = (ref entry) => !entry.FileName.EndsWith(".M", StringComparison.OrdinalIgnoreCase),
-        };
-        seen = files.ToDictionary(
-            file => file.Path,
-            file => seen.GetValueOrDefault(file.Path) is { } before && (before.Length, before.Written) == (file.Length, file.Written)
-                ? before with { Scans = 2 }
-                : new Seen(file.Length, file.Written, lab.Clock.GetTimestamp(), 1));
-    }
-
-    private bool Wanted(string path) => Path.GetFileName(path) is var name && !name.StartsWith('~')
-        && (InDataFolder(path) ? ["*.txt"] : folder.Patterns).Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name));
-
-    // False if the bytes could not be had, so that the next scan tries again.
-    private bool Take(string path, Seen file)
-    {
-        var received = new GcFile(path, file.Written, null, null, [], null);
+        var received = new GcFile(file.Path, file.Written, null, null, [], null) { Instrument = folder.Instrument };
         try
         {
-            received = received with { Bytes = file.Length == 0 ? [] : UserFile.Bytes(path) };
-            if (received.Bytes.Length != file.Length && new FileInfo(path).LinkTarget is null)
+            if (FolderScanner.InDataFolder(file.Path) && !GcFiles.IsExportInDataFolder(file.Path))
+            {
+                return true;
+            }
+
+            received = received with { Bytes = file.Length == 0 ? [] : GcFiles.Load(file.Path) };
+            if (!FolderScanner.IsUnchanged(file))
             {
                 return false;
             }
 
-            var export = GcExport.Read(received.Bytes, path, folder.DateOrder, folder.Encoding);
+            var export = GcExport.Read(received.Bytes, file.Path, folder.Options);
             received = export.AmbiguousDate is { } date
-                ? throw new InputException($"{path}: \"{date}\" could be day-first or month-first. Set \"dateOrder\" for this folder to dmy or mdy, and restart the service.")
-                : received with { Format = export.Format, Injections = [.. export.Injections.Select(one => new TimedInjection(one.Sample, one.Instant(folder.Zone), one.Peaks))] };
+                ? throw new InputException($"{file.Path}: \"{date}\" could be day-first or month-first. Set \"dateOrder\" for this folder to dmy or mdy, and restart the service.")
+                : received with { Format = export.Format, Injections = [.. export.Injections.Select(injection => Timed(injection, file.Path))] };
         }
         catch (InputException error)
         {
+            // Most .log files are just logs.
+            if (received.Bytes is not null && file.Path.EndsWith(".log", StringComparison.OrdinalIgnoreCase) && !GcFiles.IsPeakLog(received.Bytes))
+            {
+                return true;
+            }
+
             received = received with { Problem = error.Message };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
         }
 
         lab.Records.GcFiles.Receive(received, lab.Standards.Compounds);
         return received.Bytes is not null;
     }
 
-    private sealed record Seen(long Length, DateTimeOffset Written, long Since, int Scans)
+    private TimedInjection Timed(Injection injection, string path)
     {
-        public bool Taken { get; set; }
+        var (name, time) = (injection.Sample ?? injection.DataFile, injection.Instant(folder.Zone));
+        return folder.OnLine.FirstOrDefault(feed => FileSystemName.MatchesSimpleExpression(feed.Samples, string.IsNullOrEmpty(name) ? " " : name)) is not { } source ? new(name, time, injection.Peaks)
+            : time is { } drawn ? new($"{source.Chamber} {drawn.UtcDateTime:yyyyMMdd'T'HHmmss'Z'}", drawn, injection.Peaks) { OnLine = (source.Chamber, source.Litres) }
+            : throw new InputException($"{path}: an on-line GC's export needs the injection time, which is the time of sampling.");
     }
 }

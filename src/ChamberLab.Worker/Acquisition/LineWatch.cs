@@ -32,8 +32,7 @@ internal sealed class LineWatch(string connection, IReadOnlyList<Device> devices
             {
                 (silent[device], silentSince) = (silent.GetValueOrDefault(device) + 1, silentSince ?? time);
 
-                // One silent device proves nothing about the line while the others have not been asked.
-                if (silent[device] >= SilentPolls && (silent.Count > 1 || sensed.Quality == Quality.Unreachable))
+                if (silent[device] >= SilentPolls && silent.Count == devices.Count)
                 {
                     backSince = null;
                     alarms.Raise(key, $"None of the {devices.Count} devices on {connection} has answered since {Figures.Clock(silentSince.Value, watches[0].Settings.Chamber.Zone)}. "

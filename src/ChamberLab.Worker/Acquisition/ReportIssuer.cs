@@ -30,7 +30,7 @@ internal sealed class ReportIssuer(Lab lab)
             Logs = logs,
             Results = assessment.Results,
             Verdict = Verdict.Of(run.Plan, assessment.Results, logs, assessment.End),
-            Samples = [.. assessment.Samples.Where(sample => sample.VoidReason is null).Select(sample => new ReportedSample(sample.Air, [.. sample.Files.Select(file => (file.Path, file.Sha256)).Distinct()]))],
+            Samples = [.. assessment.Samples.Where(sample => sample.VoidReason is null).Select(sample => new ReportedSample(sample.Air, [.. sample.Injections.Select(one => (one.File.Path, one.File.Sha256)).Distinct()]))],
             Sensors = [.. records.Readings.Used(run.Chamber, run.Plan.Start, assessment.End).Select(channel => new ReportedSensor(channel.Quantity, channel.Device, channel.Calibration)).Distinct()],
             Alarms = [.. records.Alarms.During(run.Chamber, run.Plan.Start, assessment.End).Select(alarm => new ReportedAlarm(alarm.Raised, alarm.Cleared, alarm.Message))],
             Deviations = assessment.Deviations(records.Runs.Notes(run)),

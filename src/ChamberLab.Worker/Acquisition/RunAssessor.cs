@@ -41,7 +41,7 @@ internal sealed class RunAssessor(Lab lab, Recorder recorder) : IJob
     private void Assess(Run run)
     {
         recorder.Flush();
-        var assessment = Assessment.Of(run, lab.Records.Samples, lab.Records.Readings, lab.Standards.Compounds);
+        var assessment = Assessment.Of(run, lab.Records, lab.Standards.Compounds);
         if (!assessment.ReadyToReport)
         {
             complete.Remove(run.Id);

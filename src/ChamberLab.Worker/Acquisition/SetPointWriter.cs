@@ -71,20 +71,28 @@ internal sealed class SetPointWriter(Lab lab, ChamberWatch watch, Quantity quant
         var wanted = Wanted(run);
         try
         {
-            var off = Math.Abs(await device.ReadSetPointAsync(quantity, cancel) - wanted.Target) / wanted.Tolerance;
+            var present = await device.ReadSetPointAsync(quantity, cancel);
+            var off = Math.Abs(present - wanted.Target) / wanted.Tolerance;
             if (off <= (current.Writes == 0 ? Same : Taken))
             {
                 return (null, false);
             }
 
             // Several chambers may stand in one cabinet.
-            if (all.FirstOrDefault(other => other.Settings.Controllers.GetValueOrDefault(quantity) == device && other.Run is { } theirs && theirs.Id < run.Id) is { Run: { } first })
+            if (all.FirstOrDefault(other => other.Settings.Controllers.GetValueOrDefault(quantity) == device && other.Run is { } theirs && theirs.Id != run.Id
+                && (theirs.Id < run.Id || lab.Records.Runs.SetPointsConfirmed(theirs).Contains(quantity))) is { Run: { } first })
             {
                 return off <= Taken ? (null, false) : ($"The device also serves {first}, and is left as it is.", true);
             }
 
             if (!current.Written && current.Writes < MostWrites)
             {
+                // A wrong word order or scale would garble what is written, and garble it back when read.
+                if (!quantity.IsPossible(present) || (await device.ReadAsync(cancel)).GetValueOrDefault(quantity) is { Value: null })
+                {
+                    return ("Its set-point is off, or it or the reading makes no sense, so nothing is written. Check the device and its configuration.", false);
+                }
+
                 current.Writes++;
                 await device.WriteSetPointAsync(quantity, wanted.Target, cancel);
                 current.Written = true;

@@ -41,7 +41,7 @@ internal static class AlarmCommands
                 return;
             }
 
-            var zone = records.Chambers.All() is [var first, ..] ? first.Zone : TimeZoneInfo.Utc;
+            var zone = records.Chambers.LabZone();
             terminal.Table(["Id", "Raised", "Cleared", "State", "Alarm"], alarms.Select(alarm => new[]
             {
                 alarm.Id[..8], Figures.Clock(alarm.Raised, zone), alarm.Cleared is { } cleared ? Figures.Clock(cleared, zone) : null,
@@ -57,14 +57,13 @@ internal static class AlarmCommands
         var ids = command.Argument<string[]>("ID", "One or more, as the list of alarms shows them.");
         ids.Arity = System.CommandLine.ArgumentArity.OneOrMore;
         var comment = command.Text("--comment", "TEXT", "What you found or will do. It stays on record.", required: true);
-        var person = command.Text("--by", "NAME", "Who you are. Default: your login name.");
+        var person = command.Person();
         var hours = action == AlarmActionKind.Shelve ? command.Number("--hours", "H", $"For how long: at most {AlarmBook.LongestShelfHours}.", required: true) : null;
         new DataOptions(command, terminal).SetAction((given, records) =>
         {
             foreach (var alarm in given.GetRequiredValue(ids).Select(records.Alarms.Named).ToList())
             {
-                var name = given.GetValue(person) ?? Environment.GetEnvironmentVariable("SUDO_USER") ?? Environment.UserName;
-                records.Alarms.Act(alarm, action, name, given.GetRequiredValue(comment), hours is null ? null : given.GetValue(hours));
+                records.Alarms.Act(alarm, action, given.GetRequiredValue(person), given.GetRequiredValue(comment), hours is null ? null : given.GetValue(hours));
                 terminal.Line($"{action}d {alarm.ShortId()}: {alarm.Message}");
             }
         });

@@ -19,13 +19,18 @@ internal static class CommandLine
             RunStartCommand.Create(terminal), RunShowCommand.Create(terminal), RunEndCommands.Close(terminal), RunEndCommands.Abort(terminal),
         },
         SampleCommands.Create(terminal),
+        ResultCommand.Create(terminal),
+        CalibrateCommand.Create(terminal),
+        ReplicatesCommand.Create(terminal),
         InboxCommands.Create(terminal),
         AlarmCommands.Create(terminal),
         ReadingsCommand.Create(terminal),
         MethodsCommand.Create(terminal),
         ConditionsCommand.Create(terminal),
         PeaksCommand.Create(terminal),
+        CompoundsCommand.Create(terminal),
         FitCommand.Create(terminal),
+        VocContentCommand.Create(terminal),
     };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)

@@ -20,10 +20,11 @@ internal static class ConditionsCommand
             [Quantity.AirChanges] = command.Text("--ach", "0.45..0.55", "The band in air changes per hour."),
             [Quantity.Flow] = command.Text("--flow", "1.7..2", "The band in L/min."),
         };
+        var only = command.With(new Option<string[]>("--only") { HelpName = "HEADING", Description = "Judge only columns whose heading starts so; may be repeated." });
         var volume = command.Number("--volume", "LITRES", "The chamber's volume, to judge a flow as air changes.");
         var interval = command.Number("--interval", "SECONDS", "The logging interval. Default: the file's most usual one.");
         var order = command.Choice<DateOrder>("--date-order", "Whether the logger writes the day or the month first.");
-        var encoding = command.Text("--encoding", "NAME", PeaksCommand.EncodingHelp);
+        var reading = new TableOptions(command);
         var data = command.OwnMethodsFolder();
         var json = command.Json();
         command.SetAction(given =>
@@ -31,11 +32,18 @@ internal static class ConditionsCommand
             var (path, litres) = (given.GetRequiredValue(file), InRange(given, volume, 0.01, 200_000));
             var method = given.GetValue(methodId) is { } id ? LabConfiguration.Standards(DataOptions.Folder(given.GetValue(data))).Method(id) : null;
             var bands = ranges.ToDictionary(range => range.Key, range => ParseBand(range.Value.Name, given.GetValue(range.Value)) ?? method?.Bands.GetValueOrDefault(range.Key) ?? Band.Open);
-            var table = LoggerTable.Read(
-                UserFile.Text(path, given.GetValue(encoding)), path, given.GetValue(order), InRange(given, interval, 0.1, 86_400) is { } seconds ? TimeSpan.FromSeconds(seconds) : null);
-            var logs = table.Series
+            var sheet = reading.Open(given, path, LoggerTable.Recognises);
+            var table = LoggerTable.Read(sheet.Text, sheet.Source, given.GetValue(order), InRange(given, interval, 0.1, 86_400) is { } seconds ? TimeSpan.FromSeconds(seconds) : null);
+            var logs = table.Series.Where(one => given.GetValue(only) is not [_, ..] wanted || wanted.Any(start => Spelling.Key(one.Column).StartsWith(Spelling.Key(start), StringComparison.Ordinal)))
                 .Select(one => one.Quantity == Quantity.Flow && litres is { } size ? new LoggedSeries(one.Column, Quantity.AirChanges, [.. one.Readings.Select(reading => reading.AsAirChanges(size))]) : one)
-                .Select(one => (one.Column, Log: JudgedLog.Of(one.Quantity, one.Readings, bands[one.Quantity], method))).ToList();
+                .Select(one => (one.Column, Log: JudgedLog.Of(one.Quantity, one.Readings, table.Period, bands[one.Quantity], method))).ToList();
+            if (logs.Count == 0)
+            {
+                throw new InputException($"--only: no such column. There are: {string.Join("; ", table.Series.Select(one => one.Column))}.");
+            }
+
+            // Under other bands, or with nothing judged, nothing can be said about the method.
+            var judgedBy = logs.Exists(one => !one.Log.Summary.Band.IsOpen()) && Quantities.Judged.All(quantity => bands[quantity] == method?.Bands[quantity]) ? method : null;
             var present = logs.Select(one => one.Log.Summary.Quantity).ToList();
             var warnings = table.Warnings
                 .Concat(logs.Where(one => one.Log.Summary is { Quantity: var quantity, Band: var band } && band.IsOpen() && !(quantity == Quantity.Flow && present.Contains(Quantity.AirChanges)))
@@ -48,11 +56,12 @@ internal static class ConditionsCommand
 
             if (given.GetValue(json))
             {
-                terminal.Json(Json(logs, method, table.Offset));
+                terminal.Json(Json(logs, judgedBy, table.Offset));
             }
             else
             {
-                Print(terminal, [.. logs.Select(one => one.Log)], method, time => $"{time.ToOffset(table.Offset ?? TimeSpan.Zero):yyyy-MM-dd HH:mm}");
+                terminal.Line($"Columns, in this order: {string.Join("; ", logs.Select(one => one.Column))}");
+                Print(terminal, [.. logs.Select(one => one.Log)], judgedBy, time => $"{time.ToOffset(table.Offset ?? TimeSpan.Zero):yyyy-MM-dd HH:mm}");
             }
         });
         return command;
@@ -88,7 +97,8 @@ internal static class ConditionsCommand
         {
             Method = method?.Id,
             Valid = method is null ? (bool?)null : logs.TrueForAll(one => one.Log.Faults.Count == 0),
-            Faults = logs.SelectMany(one => one.Log.Faults),
+            Faults = logs.SelectMany(one => method is null ? [] : one.Log.Faults),
+            NotJudged = Quantities.Judged.Except(logs.Where(one => !one.Log.Summary.Band.IsOpen()).Select(one => one.Log.Summary.Quantity)),
             Quantities =
                 from one in logs
                 let summary = one.Log.Summary

@@ -11,7 +11,10 @@ internal sealed class ConfigOption(LabCommand command, Terminal terminal)
     private readonly Option<string> data = command.OwnMethodsFolder();
 
     /// <summary>Refuses one with any fault, and lists them all.</summary>
-    public LabConfiguration Checked(ParseResult given) =>
-        new LabConfiguration(given.GetRequiredValue(config), LabConfiguration.Standards(DataOptions.Folder(given.GetValue(data))), terminal.Clock) is var configuration
-        && configuration.Problems.Count == 0 ? configuration : throw new InputException(string.Join('\n', configuration.Problems.Distinct()));
+    public LabConfiguration Checked(ParseResult given)
+    {
+        var configuration = new LabConfiguration(given.GetRequiredValue(config), LabConfiguration.Standards(DataOptions.Folder(given.GetValue(data))), terminal.Clock);
+        configuration.Warnings.ToList().ForEach(terminal.Warn);
+        return configuration.Problems.Count == 0 ? configuration : throw new InputException(string.Join('\n', configuration.Problems.Distinct()));
+    }
 }

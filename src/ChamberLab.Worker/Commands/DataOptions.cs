@@ -18,10 +18,12 @@ internal sealed class DataOptions(LabCommand command, Terminal terminal)
 
     public string Folder(ParseResult given) => Folder(given.GetValue(data));
 
+    public LabRecords Open(ParseResult given) =>
+        (given.GetValue(config) is { } path ? StorageSettings.Of(LabConfiguration.Open(path)) : StorageSettings.Embedded).Open(Folder(given), create: false, terminal.Clock);
+
     public void SetAction(Action<ParseResult, LabRecords> action) => command.SetAction(given =>
     {
-        var storage = given.GetValue(config) is { } path ? StorageSettings.Of(LabConfiguration.Open(path)) : StorageSettings.Embedded;
-        using var records = storage.Open(Folder(given), create: false, terminal.Clock);
+        using var records = Open(given);
         action(given, records);
     });
 

@@ -6,12 +6,20 @@ namespace ChamberLab.Worker.Commands;
 
 internal static class EmissionTables
 {
+    private static readonly string[] Titles = [">Hours", ">µg/m³", ">Steady-state µg/(m²·h)", ">Time-profile µg/(m²·h)", ">U (k = 2)", "Flags"];
+
     public static void Print(Terminal terminal, EmissionSeries series)
     {
         terminal.Line(series.Analyte);
+
+        // Only a run's points have an uncertainty and flags.
+        var shown = series.Points.Any(point => point.Window is not null) ? 6 : 4;
         terminal.Table(
-            [">Hours", ">µg/m³", ">Steady-state µg/(m²·h)", ">Time-profile µg/(m²·h)"],
-            series.Points.Select(point => new[] { Figures.Hours(point.Hours), point.Concentration.ToString(), point.SteadyState?.ToString(), Figures.Significant(point.Profile) }));
+            Titles[..shown],
+            series.Points.Select(point => new[]
+            {
+                Figures.Hours(point.Hours), point.Concentration.ToString(), point.SteadyState?.ToString(), Figures.Significant(point.Profile), Figures.Significant(point.ExpandedUncertainty, 2), point.Marks,
+            }[..shown]));
         foreach (var (rank, fit) in series.Fits.Index())
         {
             var statistics = fit.Statistics;

@@ -19,14 +19,15 @@ internal static class FitCommand
         var weights = command.Choice<Weights>("--weights", "Least squares on relative errors (the default), or on plain ones.");
         var until = command.Number("--until", "H", "Leave out points after this hour.");
         var forecast = command.Number("--forecast", "H", "Forecast the measurement at this hour.");
-        var encoding = command.Text("--encoding", "NAME", PeaksCommand.EncodingHelp);
+        var reading = new TableOptions(command);
         var json = command.Json();
         command.SetAction(given =>
         {
             var rate = given.GetValue(ach) is >= 0 and <= 1000 and var n ? n : throw new InputException("--ach must be from 0 to 1000.");
             var load = given.GetValue(loading) is >= 1e-6 and <= 1e4 and var l ? l : throw new InputException("--loading must be from 0.000001 to 10000.");
             var (path, weighting, last) = (given.GetRequiredValue(file), given.GetValue(weights) ?? Weights.Relative, given.GetValue(until) ?? double.MaxValue);
-            var table = SeriesTable.Read(UserFile.Text(path, given.GetValue(encoding)), path, given.GetValue(unit));
+            var sheet = reading.Open(given, path, SeriesTable.Recognises);
+            var table = SeriesTable.Read(sheet.Text, sheet.Source, given.GetValue(unit));
             foreach (var warning in table.Warnings)
             {
                 terminal.Warn(warning);

@@ -13,6 +13,13 @@ internal sealed class LabCommand(string name, string description, string example
 
     public Option<string> OwnMethodsFolder() => Text("--data", "DIR", $"The data folder, if it holds methods of the lab's own. Default: {DataOptions.UsualFolder}.");
 
+    public Option<string> Person() => With(new Option<string>("--by")
+    {
+        HelpName = "NAME",
+        Description = "Who you are.",
+        DefaultValueFactory = _ => Environment.GetEnvironmentVariable("SUDO_USER") ?? Environment.UserName,
+    });
+
     public Option<bool> Flag(string option, string help) => With(new Option<bool>(option) { Description = help });
 
     public Option<string> Text(string option, string placeholder, string help, bool required = false) =>
@@ -43,13 +50,15 @@ internal sealed class LabCommand(string name, string description, string example
             Description = help,
             CustomParser = result =>
             {
-                if (Names.All<T>().TryGetValue(result.Tokens[0].Value.ToLowerInvariant(), out var choice))
+                try
                 {
-                    return choice;
+                    return Names.Choose<T>(result.Tokens[0].Value);
                 }
-
-                result.AddError($"{option}: \"{result.Tokens[0].Value}\" is not known. Use {string.Join(" or ", Names.All<T>().Keys)}.");
-                return null;
+                catch (InputException error)
+                {
+                    result.AddError($"{option}: {error.Message}");
+                    return null;
+                }
             },
         });
 

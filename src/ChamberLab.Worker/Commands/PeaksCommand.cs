@@ -1,33 +1,39 @@
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Instruments.Chromatography;
-using ChamberLab.Instruments.Tables;
+using ChamberLab.Worker.Configuration;
 
 namespace ChamberLab.Worker.Commands;
 
 internal static class PeaksCommand
 {
-    public const string EncodingHelp = "For a file that is not Unicode: big5, gbk, shift_jis, euc-kr or windows-1252.";
-
     public static LabCommand Create(Terminal terminal)
     {
         var command = new LabCommand("peaks", "Reads a GC export as the service would.", "peaks examples/gc/T-101.D --date-order mdy");
         var path = command.Argument<string>("PATH", "A file, or a .D folder.");
-        var order = command.Choice<DateOrder>("--date-order", "Whether the GC writes the day or the month first.");
-        var encoding = command.Text("--encoding", "NAME", EncodingHelp);
+        var reading = new GcFileOptions(command);
+        var data = command.OwnMethodsFolder();
         var json = command.Json();
         command.SetAction(given =>
         {
-            var file = GcExport.Locate(given.GetRequiredValue(path));
-            var export = GcExport.Read(UserFile.Bytes(file), file, given.GetValue(order), given.GetValue(encoding));
+            var (export, compounds) = (reading.Read(given, given.GetRequiredValue(path), terminal), LabConfiguration.Standards(DataOptions.Folder(given.GetValue(data))).Compounds);
             if (export.AmbiguousDate is { } date)
             {
-                terminal.Warn($"{file}: the date \"{date}\" is ambiguous, and is left out. Give --date-order dmy or mdy.");
+                terminal.Warn($"{given.GetValue(path)}: the date \"{date}\" is ambiguous, and is left out. Give --date-order dmy or mdy.");
             }
 
             if (given.GetValue(json))
             {
-                terminal.Json(new { export.Format, Injections = export.Injections.Select(injection => new { injection.Sample, InjectedAt = Time(injection), Peaks = injection.Peaks.Select(Json) }) });
+                terminal.Json(new
+                {
+                    export.Format,
+                    Injections = export.Injections.Select(injection => new
+                    {
+                        injection.Sample,
+                        injection.DataFile,
+                        InjectedAt = Time(injection),
+                        Peaks = injection.Peaks.Select(peak => Json(peak, Listed(peak, compounds))),
+                    }),
+                });
                 return;
             }
 
@@ -35,17 +41,36 @@ internal static class PeaksCommand
             foreach (var injection in export.Injections)
             {
                 terminal.Line();
-                terminal.Line($"{injection.Sample ?? "No sample name"}, injected {Time(injection) ?? "at an unknown time"}");
+                terminal.Line($"{injection.Sample ?? injection.DataFile ?? "No sample name"}, injected {Time(injection) ?? "at an unknown time"}");
                 terminal.Table(
-                    ["Signal", ">Time (min)", ">Area", "Name", ">Amount", "Unit"],
-                    injection.Peaks.Select(peak => new[] { peak.Signal, Figures.Fixed(peak.RetentionTime, 3), peak.Area is { } area ? Figures.Plain(area) : null, peak.Name, Amount(peak), peak.Unit }));
+                    ["Signal", ">Time (min)", ">Area", "Name", ">Amount", "Unit", "Compound"],
+                    injection.Peaks.Select(peak => new[]
+                    {
+                        peak.Signal, Figures.Fixed(peak.RetentionTime, 3), peak.Area is { } area ? Figures.Plain(area) : null, peak.Name, Amount(peak), peak.Unit,
+                        peak.InternalStandard ? "internal standard" : peak.Name is null ? null : Listed(peak, compounds)?.Name ?? "not on the list",
+                    }));
             }
         });
         return command;
     }
 
-    private static object Json(Peak peak) =>
-        new { peak.Signal, peak.RetentionTime, peak.Area, peak.Name, peak.Amount, peak.Unit, Found = peak.Status != PeakStatus.NotFound, peak.Status, peak.Limit, peak.InternalStandard };
+    private static Compound? Listed(Peak peak, CompoundList compounds) => peak.Name is not null && compounds.Find(peak.Name) is { Known: true } known ? known : null;
+
+    private static object Json(Peak peak, Compound? compound) => new
+    {
+        peak.Signal,
+        peak.RetentionTime,
+        peak.Area,
+        peak.Name,
+        peak.Amount,
+        peak.Unit,
+        Found = peak.Status != PeakStatus.NotFound,
+        peak.Status,
+        peak.Limit,
+        peak.InternalStandard,
+        Compound = compound?.Name,
+        compound?.Cas,
+    };
 
     private static string? Time(Injection injection) => (injection.InjectedAt, injection.Offset) switch
     {
@@ -58,6 +83,7 @@ internal static class PeaksCommand
     {
         { Limit: { } limit } => $"< {limit}",
         { Status: PeakStatus.NotFound } => "not found",
+        { Status: PeakStatus.BelowCalibration } => "below calibration",
         { Status: PeakStatus.NotCalibrated } => "not calibrated",
         { Amount: { } amount } => $"{amount}",
         _ => null,

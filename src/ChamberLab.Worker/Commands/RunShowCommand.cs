@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Results;
@@ -16,7 +17,7 @@ internal static class RunShowCommand
         data.SetAction((given, records) =>
         {
             var run = records.Runs.Get(given.GetValue(id));
-            var assessment = Assessment.Of(run, records.Samples, records.Readings, LabConfiguration.Standards(data.Folder(given)).Compounds);
+            var assessment = Assessment.Of(run, records, LabConfiguration.Standards(data.Folder(given)).Compounds);
             var until = terminal.Clock.GetUtcNow() is var now && now < assessment.End ? now : assessment.End;
             var conditions = RunConditions.Of(run.Plan, assessment.Logs(records.Readings), until);
             var (summary, notes) = (RunSummary.Of([run], records)[0], assessment.Deviations(records.Runs.Notes(run)));
@@ -27,7 +28,20 @@ internal static class RunShowCommand
                     Run = summary,
                     Conditions = conditions.Summaries,
                     conditions.Faults,
-                    Samples = assessment.Samples.Select(sample => new { sample.Id, sample.Air.Tube, sample.Air.Start, sample.Air.End, sample.Air.VolumeLitres, sample.VoidReason, sample.Files }),
+                    Samples = assessment.Samples.Select(sample => new
+                    {
+                        sample.Id,
+                        sample.Air.Tube,
+                        sample.Air.Kind,
+                        sample.Air.Start,
+                        sample.Air.End,
+                        sample.Air.VolumeLitres,
+                        sample.VoidReason,
+                        Injections = sample.Injections.Select(injection => new { injection.Id, injection.File }),
+                    }),
+                    assessment.Results.Checks,
+                    Budgets = assessment.Results.Series.SelectMany(series => series.Points, (series, point) => new { series.Analyte, point.Hours, Percent = point.Uncertainty }),
+                    assessment.Results.Remarks,
                     Notes = notes,
                 });
                 return;
@@ -47,11 +61,11 @@ internal static class RunShowCommand
             ConditionTables.Print(terminal, conditions.Summaries, run.Clock);
             terminal.Line();
             terminal.Table(
-                [">Sample", "Tube", "Start", ">At (h)", ">Litres", "Result from"],
+                [">Sample", "Tube", "Kind", "Start", ">At (h)", ">Litres", "Result from"],
                 assessment.Samples.Select(sample => new[]
                 {
-                    $"{sample.Id}", sample.Air.Tube, run.Clock(sample.Air.Start), Figures.Hours(run.Plan.HoursOf(sample.Air)), Figures.Plain(sample.Air.VolumeLitres),
-                    sample.VoidReason is not null ? "void" : sample.Files.Count == 0 ? "waiting" : string.Join(", ", sample.Files.Select(file => $"injection {file.Injection} in file {file.Id}")),
+                    $"{sample.Id}", sample.Air.Tube, sample.Air.Kind.Name(), run.Clock(sample.Air.Start), Figures.Hours(run.Plan.HoursOf(sample.Air)), Figures.Plain(sample.Air.VolumeLitres),
+                    sample.VoidReason is not null ? "void" : sample.Injections.Count == 0 ? "waiting" : string.Join(", ", sample.Injections.Select(one => $"injection {one.Id} in file {one.File.Id}")),
                 }));
             foreach (var series in assessment.Results.Series)
             {
@@ -60,7 +74,7 @@ internal static class RunShowCommand
             }
 
             terminal.Line();
-            foreach (var note in conditions.Faults.Concat(notes))
+            foreach (var note in conditions.Faults.Concat(notes).Concat(assessment.Results.Remarks).Concat(assessment.Results.Checks.Where(check => !check.Passed).Select(check => $"{QcResult.Mark(check.Check)}: {check.Text}")))
             {
                 terminal.Line($"- {note}");
             }

@@ -32,7 +32,7 @@ internal static class RunsCommand
             var tvoc = run.Results.FirstOrDefault(result => result.Analyte == CompoundList.Tvoc);
             return new[]
             {
-                $"{run.Id}", run.Specimen, run.Chamber, $"{run.Start:yyyy-MM-dd HH:mm}", run.State.Name(), Figures.Significant(tvoc?.EmissionFactor),
+                $"{run.Id}", run.Specimen, run.Chamber, $"{run.Start:yyyy-MM-dd HH:mm}", run.State.Name(), tvoc is { EmissionFactor: null, EmissionFactorAtMost: { } most } ? $"< {Figures.Significant(most, 3)}" : Figures.Significant(tvoc?.EmissionFactor),
                 tvoc is null ? null : Figures.Hours(tvoc.Hours), run.Verdict?.Name(), $"{run.Alarms}", run.Report,
             };
         }));

@@ -40,7 +40,7 @@ internal sealed class LabConfiguration : IDisposable
             ChamberSettings.Parse(entry, devices, standards, Zone) is var chamber && names.Add(Spelling.Key(chamber.Chamber.Id))
                 ? chamber
                 : throw entry["id"].Error($"another chamber is named \"{chamber.Chamber.Id}\" already."));
-        GcFolders = Each(file.Items("gcFolders"), entry => GcFolder.Parse(entry, home, Zone));
+        GcFolders = Each(file.Items("gcFolders"), entry => GcFolder.Parse(entry, home, Zone, Chambers.Select(chamber => chamber.Chamber.Id)));
         var (others, notifications) = (Problems.Count, file.Optional("notifications")?.Allow("smtp", "contacts", "heartbeat"));
         var listed = notifications?.Items("contacts") ?? [];
         names.Clear();
@@ -73,6 +73,8 @@ internal sealed class LabConfiguration : IDisposable
     public TimeSpan ReportAfter { get; }
 
     public double MinimumFreeMegabytes { get; }
+
+    public IReadOnlyList<string> Warnings => deviceSet.Warnings;
 
     public List<string> Problems { get; } = [];
 

@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Readings;
@@ -11,6 +12,7 @@ namespace ChamberLab.Worker.Hosting;
 internal sealed class LabService : IAsyncDisposable
 {
     private readonly Recorder recorder;
+    private List<IJob> jobs = [];
     private WebApplication? host;
 
     public LabService(Lab lab)
@@ -21,7 +23,7 @@ internal sealed class LabService : IAsyncDisposable
 
     public Lab Lab { get; }
 
-    public int JobCount { get; private set; }
+    public int JobCount => jobs.Count;
 
     public string Url => host!.Urls.First();
 
@@ -30,8 +32,7 @@ internal sealed class LabService : IAsyncDisposable
 
     public async Task StartAsync(string urls, params IEnumerable<IJob> moreJobs)
     {
-        List<IJob> jobs = [.. Jobs(), .. moreJobs];
-        JobCount = jobs.Count;
+        jobs = [.. Jobs(), .. moreJobs];
         host = WebHost.Build(urls, Lab, new JobRunner(jobs, Lab.Alarms, Lab.Log, Lab.Clock));
         try
         {
@@ -42,6 +43,7 @@ internal sealed class LabService : IAsyncDisposable
             throw new InputException($"--urls {urls}: {error.Message}");
         }
 
+        Lab.Configuration.Warnings.ToList().ForEach(warning => Lab.Log.Write($"Warning: {warning}"));
         if (Lab.Configuration.Contacts.Count == 0)
         {
             Lab.Log.Write("No contact is configured: alarms are logged and stored, and sent to nobody.");
@@ -65,6 +67,7 @@ internal sealed class LabService : IAsyncDisposable
         }
         finally
         {
+            jobs.OfType<IDisposable>().ToList().ForEach(job => job.Dispose());
             Lab.Dispose();
         }
     }
@@ -86,7 +89,7 @@ internal sealed class LabService : IAsyncDisposable
         var channels = watches.SelectMany(watch => watch.Settings.Devices, (watch, sensor) => (Device: sensor.Value, Watch: watch, Channel: records.Readings.Open(
             new Channel(0, watch.Id, sensor.Key, sensor.Value.Id, sensor.Value.Interval, watch.Settings.Chamber.VolumeLitres, sensor.Value.CalibrationOf(sensor.Key)))));
         var runWatch = new RunWatch(Lab, watches);
-        List<IJob> jobs =
+        List<IJob> all =
         [
             .. channels.GroupBy(one => one.Device, one => (one.Watch, one.Channel))
                 .Select(device => new DevicePoller(device.Key, [.. device], lines.GetValueOrDefault(device.Key.Connection), recorder)),
@@ -103,7 +106,7 @@ internal sealed class LabService : IAsyncDisposable
         ];
         CarryOn(watches, lines);
         runWatch.Refresh();
-        return jobs;
+        return all;
     }
 
     // Puts the time away on record, and settles the alarms that no job will look at again.
@@ -119,6 +122,15 @@ internal sealed class LabService : IAsyncDisposable
             if (!watches.Any(watch => watch.Holds(run)))
             {
                 problems[new(AlarmKind.Configuration, run.Chamber, "missing")] = $"Chamber {run.Chamber} holds {run}, and is not being recorded: it is not in the configuration, or is at fault there.";
+            }
+        }
+
+        foreach (var watch in watches.Where(watch => Lab.Alarms.Active.Any(alarm => alarm.Key.Kind == AlarmKind.Sensor && watch.Owns(alarm.Key))))
+        {
+            var lately = records.Readings.LastTime(watch.Id)?.AddHours(-3);
+            foreach (var last in records.Readings.Of(watch.Id, lately).GroupBy(one => one.Channel.Quantity, (_, same) => same.Last()).Where(one => one is { Reading.Quality: Quality.Stale, Raw: not null }))
+            {
+                watch.Settings.Devices.GetValueOrDefault(last.Channel.Quantity)?.WasFrozenAt(last.Channel.Quantity, last.Raw!.Value);
             }
         }
 

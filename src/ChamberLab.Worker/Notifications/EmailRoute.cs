@@ -71,7 +71,7 @@ internal sealed class EmailRoute : IRoute
             {
                 throw new DeliveryException(
                     $"{host}:{port}: {(error is OperationCanceledException ? "No answer" : error.Message.Split('\n')[0].Trim().TrimEnd('.'))}. Check the server, its port and security, and the login.",
-                    error is SmtpCommandException { ErrorCode: SmtpErrorCode.MessageNotAccepted });
+                    error is SmtpCommandException { ErrorCode: SmtpErrorCode.MessageNotAccepted, StatusCode: >= (SmtpStatusCode)500 });
             }
         }
     }

@@ -49,6 +49,23 @@ public class DriftTests(ITestOutputHelper output)
         Assert.InRange(counts.Max(), 0, 1);
     }
 
+    [Theory]
+    [InlineData(0.9, 0, 15)]
+    [InlineData(0, 0.2, 1)]
+    public void A_fast_ramp_is_warned_of_after_a_warm_start_and_under_cycling(double start, double cycling, double leastLead)
+    {
+        var band = new Band(25, 1);
+        var leads = Enumerable.Range(0, Trials).Select(seed =>
+        {
+            var steady = Steady(seed, cycling, 0, 0);
+            var log = Log(band, seed, 8, hours => (start * Math.Exp(-2 * hours)) + steady(hours) + Math.Max(0, hours - 6));
+            return (log.First(reading => reading.Time > Start.AddHours(6) && reading.Value > 26).Time - DriftWatch.Warnings(log, band).Last().Time).TotalMinutes;
+        }).Order().ToList();
+
+        output.WriteLine($"Ramp 1 from {start}, cycling {cycling}: least lead {leads[0]} min, median {leads[Trials / 2]} min");
+        Assert.InRange(leads[0], leastLead, 60);
+    }
+
     [Fact]
     public void A_second_drift_is_warned_of_as_early_as_the_first()
     {

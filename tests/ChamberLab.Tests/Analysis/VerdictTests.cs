@@ -49,7 +49,8 @@ public class VerdictTests
         Assert.Equal(expected, Judge([Found("TVOC", 100), NotFound("formaldehyde", limitNg)]).Outcome);
 
     [Theory]
-    [InlineData(5, "ug/L", "must be a mass on the tube")]
+    [InlineData(5, "ug/L", "no extract volume")]
+    [InlineData(5, "ppm", "must be a mass on the tube")]
     [InlineData(-5, "ng", "negative")]
     public void An_amount_that_cannot_be_converted_gives_a_problem_and_no_number(double amount, string unit, string problem)
     {
@@ -103,7 +104,7 @@ public class VerdictTests
     [Fact]
     public void A_compound_on_no_list_is_one_series_however_it_is_spelt()
     {
-        AnalysedSample[] samples = [new(Sample("A", 48), [Found("Styrene", 100)]), new(Sample("B", 48), [Found("styrene", 300)])];
+        AnalysedSample[] samples = [Analysed(Sample("A", 48), [Found("Styrene", 100)]), Analysed(Sample("B", 48), [Found("styrene", 300)])];
 
         var series = Assert.Single(RunResults.Of(Plan(48), samples, SteadyLogs(49)[2], Standards.Compounds).Series);
 
@@ -113,14 +114,14 @@ public class VerdictTests
     [Fact]
     public void Tubes_drawn_side_by_side_are_averaged()
     {
-        AnalysedSample[] samples = [new(Sample("A", 48), [Found("TVOC", 100)]), new(Sample("B", 48.05), [Found("TVOC", 120)])];
+        AnalysedSample[] samples = [Analysed(Sample("A", 48), [Found("TVOC", 100)]), Analysed(Sample("B", 48.05), [Found("TVOC", 120)])];
 
         var point = Assert.Single(RunResults.Of(Plan(48), samples, SteadyLogs(49)[2], Standards.Compounds).For("TVOC")!.Points);
 
         Assert.Equal((55, "A, B"), (point.Concentration.Value, point.Tubes));
     }
 
-    private static RunResults Results(Peak[] peaks, List<ConditionLog> logs, double sampledAt) => RunResults.Of(Plan(48), [new(Sample("T", sampledAt), peaks)], logs[2], Standards.Compounds);
+    private static RunResults Results(Peak[] peaks, List<ConditionLog> logs, double sampledAt) => RunResults.Of(Plan(48), [Analysed(Sample("T", sampledAt), peaks)], logs[2], Standards.Compounds);
 
     private static Verdict Judge(Peak[] peaks, List<ConditionLog>? logs = null, double sampledAt = 48)
     {

@@ -15,6 +15,7 @@ public sealed class ConditionsCommandTests : IDisposable
     [InlineData("time,temperature,humidity", "2026-01-13T{0}:00,{1},50", "25", "27", "")]
     [InlineData("Logger 7\n\nNo.;Date;Time;Temp. [°C];Dew point [°C];RH [%]", "1;13.01.2026;{0};{1};12,5;50,0", "25,0", "27,0", "Err")]
     [InlineData("Timestamp\tTemp_F\tSet temp (°F)", "1/13/2026 {0}:00 AM\t{1}\t70", "77", "80.6", "-999")]
+    [InlineData("\"#\",\"Date Time, GMT+08:00\",\"Temp, °F (LGR S/N: 12)\",\"RH, % (LGR S/N: 12)\"", "1,2026-01-13 {0}:00,{1},50", "77", "80.6", "")]
     [InlineData("日期時間,溫度(℃),濕度(%RH)", "2026/1/13 上午 {0}:00,{1},50", "25", "27", "----")]
     public async Task A_loggers_table_is_judged_however_it_is_written(string header, string row, string normal, string hot, string missing)
     {
@@ -35,6 +36,17 @@ public sealed class ConditionsCommandTests : IDisposable
     [InlineData("Time,Temp (°C)\n2026-01-05 10:00,25\nnoon,25\n", "line 3", "not a date")]
     [InlineData("Time,Pressure\n2026-01-05 10:00,2\n", "log.csv", "no header row")]
     public async Task What_could_be_misread_is_refused(string text, string place, string cause) => (await Judge(text, "--method", "mois-901014")).Refused(place, cause);
+
+    [Fact]
+    public async Task A_log_is_called_valid_only_by_the_methods_bands_over_its_whole_span()
+    {
+        var rows = Enumerable.Range(0, 60).SelectMany(minute => new[] { $"2026-01-05 10:{minute:00},temperature,25,°C", minute < 6 ? $"2026-01-05 10:{minute:00},humidity,50,%RH" : "" });
+        var log = string.Join('\n', ["time,quantity,value,unit", .. rows]);
+
+        Assert.Contains("Humidity was recorded in band for 10.0 %", (await Judge(log, "--method", "mois-901014")).Json["faults"]![0].Text());
+        Assert.True((await Judge(log, "--method", "mois-901014", "--only", "temp")).Json["valid"]!.GetValue<bool>());
+        Assert.Null((await Judge(log, "--method", "mois-901014", "--temperature", "20..40")).Json["valid"]);
+    }
 
     [Fact]
     public async Task A_flow_is_judged_as_air_changes_given_the_volume()

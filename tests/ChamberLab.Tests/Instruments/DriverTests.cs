@@ -142,6 +142,8 @@ public sealed class DriverTests : IDisposable
     // However the bytes arrive, the driver sees every prefix of the reply.
     private sealed class ByteByByte(IPort port) : IPort
     {
+        public byte[] TakeUnasked() => port.TakeUnasked();
+
         public Task SendAsync(byte[] request, CancellationToken cancel) => port.SendAsync(request, cancel);
 
         public Task<int> ReceiveAsync(Memory<byte> buffer, CancellationToken cancel) => port.ReceiveAsync(buffer[..1], cancel);

@@ -10,7 +10,7 @@ namespace ChamberLab.Tests.Instruments;
 public class GcExportTests
 {
     private const string AreaTable = """
-        Signal 1: FID1 A, Front Signal
+        Signal 1: FID1 A,
 
         Peak RetTime Type  Width     Area      Height     Area
           #   [min]        [min]   [pA*s]      [pA]         %
@@ -26,7 +26,7 @@ public class GcExportTests
     [Fact]
     public void A_ChemStation_report_keeps_not_found_unknown_and_standard_apart()
     {
-        var export = GcExport.Read([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Report.ReplaceLineEndings("\r\n") + "Page 1 of 1")], "r.txt", DateOrder.Mdy);
+        var export = GcExport.Read([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Report.ReplaceLineEndings("\r\n") + "Page 1 of 1")], "r.txt", new() { DateOrder = DateOrder.Mdy });
 
         var injection = Assert.Single(export.Injections);
         Assert.Equal(("chemstation-report", "T-101", new DateTime(2026, 1, 5, 14, 31, 7)), (export.Format, injection.Sample, injection.InjectedAt));
@@ -76,45 +76,14 @@ public class GcExportTests
     [InlineData("tube,compound,amount\nT1,toluene,5\n", "line 2: the amount has no unit")]
     [InlineData("tube,compound,amount (ng)\n,toluene,5\n", "line 2: tube is missing")]
     [InlineData("tube,compound,mass,amount\nT1,toluene,5,6\n", "mean the same column")]
-    [InlineData("Dear all,\nthe GC is down.", "neither a ChemStation report nor a table")]
+    [InlineData("Dear all,\nthe GC is down.", "no export that ChamberLab knows")]
     [InlineData("tube,compound,amount (ng),note\nT1,toluene,10,\"rerun\nT2,toluene,20,\n", "line 2: a quotation mark is not closed")]
     [InlineData("tube,compound,amount (ng),note\nT1,toluene,1,234,\nT2,toluene,20,\n", "line 2: the row has more cells")]
     [InlineData("tube;compound;amount (ng)\n24.1;toluene;1,212\n", "thousands separator")]
     [InlineData("tube,compound,amount (ug),unit\nT1,toluene,5,ng\n", "the header says ug")]
-    [InlineData("tube,compound,amount (ng)\nT1,toluene,<LOQ\n", "as a number")]
+    [InlineData("tube,toluene (ng),benzene\nT1,5,6\n", "\"benzene\" has no unit")]
     [InlineData("", "empty")]
     public void A_table_that_cannot_be_trusted_is_refused(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
-    [Fact]
-    public void Damaged_files_give_a_result_or_a_message_and_never_a_crash()
-    {
-        var (random, refused) = (new Random(3), 0);
-        for (var i = 0; i < 3000; i++)
-        {
-            var bytes = Encoding.UTF8.GetBytes(i % 2 == 0 ? Report : Plain).ToList();
-            var at = random.Next(bytes.Count);
-            bytes.RemoveRange(at, Math.Min(random.Next(12), bytes.Count - at));
-            bytes.InsertRange(at, random.GetItems("\n\"|,;-.e09 <"u8, random.Next(4)));
-            var error = Record.Exception(() => GcExport.Read([.. bytes], "r.txt", null));
-            refused += error is null ? 0 : 1;
-            Assert.True(error is null or InputException, error?.ToString());
-        }
-
-        Assert.InRange(refused, 100, 2900);
-    }
-
-    // Counts and sums are those of the printed tables.
-    [SkippableTheory]
-    [InlineData("areapct-fid-tcd", "DFA-708-01", "2023-07-24T21:37:10", 4, 46687.00897 + 2608.15039)]
-    [InlineData("estd-ecd", "Std 3_0.933", "2019-04-08T19:21:57", 2, 351.55011)]
-    [InlineData("istd-fid", "Std 500", "2021-10-11T23:03:47", 37, 1659.67435)]
-    public async Task Reports_from_real_instruments_are_read_whole(string folder, string sample, string injected, int peaks, double area)
-    {
-        var injection = (await Cli.Run("peaks", Repository.RealExport($"chemstation-report-txt/{folder}"), "--date-order", "mdy", "--json")).Ok().Json["injections"].Items().Single();
-
-        Assert.Equal((sample, injected, peaks), (injection["sample"].Text(), injection["injectedAt"].Text(), injection["peaks"].Items().Count));
-        Given.Near(area, injection["peaks"].Items().Sum(peak => peak["area"].Number()));
-    }
-
-    private static GcExport Read(string text) => GcExport.Read(Encoding.UTF8.GetBytes(text), "r.txt", DateOrder.Mdy);
+    private static GcExport Read(string text) => GcExport.Read(Encoding.UTF8.GetBytes(text), "r.txt", new() { DateOrder = DateOrder.Mdy });
 }

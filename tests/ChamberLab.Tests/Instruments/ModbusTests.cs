@@ -59,15 +59,16 @@ public sealed class ModbusTests(Pymodbus server) : IClassFixture<Pymodbus>, IDis
     }
 
     [Theory]
-    [InlineData(12, Quantity.Temperature, 25, "profile is running")]
-    [InlineData(10, Quantity.Humidity, 15, "controller's own set-point limits")]
-    [InlineData(11, Quantity.Humidity, 80.5, "safe bounds")]
-    public async Task A_set_point_that_is_unsafe_or_would_not_hold_is_not_written(int address, Quantity quantity, double value, string mention)
+    [InlineData(12, Quantity.Temperature, 25, "profile is running", 100)]
+    [InlineData(13, Quantity.Humidity, 50, "switched off", 100)]
+    [InlineData(10, Quantity.Humidity, 15, "controller's own set-point limits", 300)]
+    [InlineData(11, Quantity.Humidity, 80.5, "safe bounds", 300)]
+    public async Task A_set_point_that_is_unsafe_or_would_not_hold_is_not_written(int address, Quantity quantity, double value, string mention, int unchanged)
     {
         var device = devices.Add("watlow-f4", server.Tcp, $"\"address\": {address}, {Bench.Bounds}");
 
         Assert.Contains(mention, (await Assert.ThrowsAsync<DeviceException>(() => device.WriteSetPointAsync(quantity, value, CancellationToken.None))).Message);
-        Assert.Matches(@"\]:\s+0\s", await Peer.Output(
+        Assert.Matches($@"\]:\s+{unchanged}\s", await Peer.Output(
             "mbpoll", "-1", "-0", "-o", "10", "-p", server.Tcp.Split(':')[2], "-a", $"{address}", "-r", quantity == Quantity.Humidity ? "319" : "300", "127.0.0.1"));
     }
 

@@ -41,6 +41,54 @@ public sealed class SharedLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Replies_that_stay_one_behind_spoil_the_poll_and_give_no_number()
+    {
+        // Each request brings the reply to the one before, and the last reply comes on its own.
+        var (temperature, humidity) = (Hex("01 03 02 00 EB F8 0B"), Hex("01 03 02 00 64 B9 AF"));
+        var replies = new Queue<string>(["", temperature, temperature, temperature]);
+        using var wire = new Wire(devices, _ => replies.Dequeue());
+        var device = Add("modbus", """ "registers": {"temperature": {"register": 100, "type": "int16", "scale": 0.1}, "humidity": {"register": 104, "type": "int16", "scale": 0.1} } """);
+        await device.Read(Quantity.Humidity);
+        wire.Unasked.Enqueue(humidity);
+
+        Bench.Failed(Quality.BadReply, "come late", await device.Read(Quantity.Humidity));
+    }
+
+    [Fact]
+    public async Task A_nameless_devices_late_reply_is_waited_out_before_its_neighbour_is_asked()
+    {
+        using var wire = new Wire(devices, _ => "");
+        var (slow, dead) = (Add("espec", "\"address\": 1"), Add("espec", "\"address\": 2"));
+        await slow.Read(Quantity.Temperature);
+        wire.Unasked.Enqueue("25.0,50,RUN,0\r\n");
+
+        Assert.Equal(Quality.Timeout, (await dead.Read(Quantity.Temperature)).Quality);
+        Assert.Empty(wire.Unasked);
+    }
+
+    [Fact]
+    public async Task A_probe_that_streams_does_not_stand_in_for_a_dead_one()
+    {
+        const string Streamed = "T= 22.6 'C RH= 22.8 %RH\r\n";
+        using var wire = new Wire(devices, _ => Streamed);
+        var (_, dead) = (Add("vaisala-ascii", "\"address\": 1"), Add("vaisala-ascii", "\"address\": 2"));
+        wire.Unasked.Enqueue(Streamed);
+        wire.Unasked.Enqueue(Streamed);
+
+        Bench.Failed(Quality.BadReply, "sends unasked", await dead.Read(Quantity.Temperature));
+    }
+
+    [Fact]
+    public void Two_entries_for_one_address_are_warned_of_and_refused_if_either_may_write()
+    {
+        Alicat("A");
+        Alicat("A");
+
+        Assert.Contains("Alicat id A", Assert.Single(devices.Warnings));
+        Assert.Throws<InputException>(() => Add("alicat", $"{Frames.Slpm}, {Bench.FlowBounds}"));
+    }
+
+    [Fact]
     public async Task By_TCP_a_late_reply_is_known_by_its_number()
     {
         string? late = null;

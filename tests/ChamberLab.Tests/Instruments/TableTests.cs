@@ -14,6 +14,7 @@ public class TableTests
     [InlineData("Time (min)\tTVOC (mg/m3)\n60\t1.2125\n120\t0.779\n")]
     [InlineData("時間（hr）,TVOC（μg/m³）\n１,\"1,212.5\"\n2,7.79e2\n")]
     [InlineData("Time (h),TVOC (µg/m³),Remarks\n1,1212.5,tube 2 cracked\n2,779,\n")]
+    [InlineData("Time,TVOC\n(h),µg/m³\n1 h,1212.5 µg/m³\n2,779\nTotal,1991.5\n")]
     [InlineData("sep=;\n;hours;TVOC ug/m3\n;1;1 212,5\n;2;779\n")]
     public void The_same_series_is_read_however_it_is_written(string text)
     {
@@ -58,16 +59,17 @@ public class TableTests
     }
 
     [Theory]
-    [InlineData("big5", "時間,甲苯")]
-    [InlineData("gbk", "时间,甲苯")]
-    [InlineData("shift_jis", "時間,トルエン")]
-    [InlineData("euc-kr", "시간,톨루엔")]
-    public void An_East_Asian_code_page_is_asked_for(string name, string text)
+    [InlineData("big5", "時間(hr),甲苯", "乳膠漆")]
+    [InlineData("gbk", "时间(h),甲苯", "乳胶漆")]
+    [InlineData("shift_jis", "時間(h),トルエン", "接着剤")]
+    [InlineData("euc-kr", "시간(h),톨루엔", "접착제")]
+    public void An_East_Asian_code_page_is_proven_by_a_word_of_the_lab_or_asked_for(string name, string withWord, string without)
     {
-        var bytes = TextDecoder.Named(name).GetBytes(text);
+        var bytes = TextDecoder.Named(name).GetBytes(without);
 
+        Assert.Equal(withWord, Decode(TextDecoder.Named(name).GetBytes(withWord)));
         Assert.Contains("--encoding", Assert.Throws<InputException>(() => Decode(bytes)).Message);
-        Assert.Equal(text, TextDecoder.Decode(bytes, "t.csv", name));
+        Assert.Equal(without, TextDecoder.Decode(bytes, "t.csv", name));
     }
 
     [Theory]

@@ -10,6 +10,7 @@ internal sealed class Wire : IPort
     public const string Serial = "serial:///dev/none?baud=9600";
 
     private Queue<byte> coming = [];
+    private bool asked;
 
     public Wire(DeviceSet devices, Func<string, string> answer)
     {
@@ -31,8 +32,18 @@ internal sealed class Wire : IPort
     /// <summary>Bytes, written in hex, as Latin-1 text.</summary>
     public static string Hex(string bytes) => Encoding.Latin1.GetString(Convert.FromHexString(bytes.Replace(" ", "")));
 
+    /// <summary>What comes while nothing is asked, one entry for each time that the driver listens.</summary>
+    public Queue<string> Unasked { get; } = [];
+
+    public byte[] TakeUnasked()
+    {
+        (var taken, coming) = (coming.ToArray(), []);
+        return taken;
+    }
+
     public Task SendAsync(byte[] request, CancellationToken cancel)
     {
+        asked = true;
         Sent.Add(Encoding.Latin1.GetString(request));
         coming = new(Encoding.Latin1.GetBytes(Answer(Sent[^1])));
         return Task.CompletedTask;
@@ -40,6 +51,12 @@ internal sealed class Wire : IPort
 
     public Task<int> ReceiveAsync(Memory<byte> buffer, CancellationToken cancel)
     {
+        if (coming.Count == 0 && buffer.Length == 4096 && !asked && Unasked.TryDequeue(out var stray))
+        {
+            coming = new(Encoding.Latin1.GetBytes(stray));
+        }
+
+        asked = false;
         var count = Math.Min(buffer.Length, Burst ? coming.Count : Math.Min(1, coming.Count));
         for (var i = 0; i < count; i++)
         {

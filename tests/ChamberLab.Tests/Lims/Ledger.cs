@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Conformity;
-using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Lims;
 using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
@@ -51,9 +50,9 @@ internal sealed class Ledger : TimeProvider, IDisposable
 
     /// <summary>For each sample that is not void, the nanograms matched to it.</summary>
     public List<double?> Amounts(Run run) =>
-        [.. Records.Samples.Of(run).Where(sample => sample.VoidReason is null).Select(sample => sample.Peaks.Count == 0 ? null : sample.Peaks.Sum((Peak peak) => peak.Amount))];
+        [.. Records.Samples.Of(run).Where(sample => sample.VoidReason is null).Select(sample => sample.Injections.Count == 0 ? null : sample.Injections.SelectMany(one => one.Peaks).Sum(peak => peak.Amount))];
 
-    public Assessment Assess(Run run) => Assessment.Of(Records.Runs.Get(run.Id), Records.Samples, Records.Readings, Given.Standards.Compounds);
+    public Assessment Assess(Run run) => Assessment.Of(Records.Runs.Get(run.Id), Records, Given.Standards.Compounds);
 
     public IssuedReport Report(Run run, byte[]? pdf = null)
     {

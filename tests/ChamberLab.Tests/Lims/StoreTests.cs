@@ -129,6 +129,25 @@ public class StoreTests
 
     [Theory]
     [MemberData(nameof(Providers))]
+    public void An_injection_is_read_with_the_calibration_of_its_time_and_its_flags_are_stored(string provider)
+    {
+        using var lab = new Ledger(provider);
+        var run = lab.Start();
+        foreach (var (hours, slope) in new[] { (0, 10), (30, 20) })
+        {
+            lab.Records.Calibrations.Save("GC", Start.AddHours(hours), new("", new([new("toluene", 10, 10 * slope), new("toluene", 50, 50 * slope), new("toluene", 100, 100 * slope)]), Standards.Compounds));
+        }
+
+        var peak = Found("toluene", 0) with { Area = 2000, Amount = null, Unit = null };
+        lab.Receive("a.csv", new("A", Start.AddHours(24), [peak]) { OnLine = ("c1", 2) }, new("B", Start.AddHours(48), [peak]) { OnLine = ("C1", 2) });
+        lab.Records.GcFiles.Enter(lab.Records.Samples.Of(run)[1].Id, Found("HCHO", 8), "王", "Photometry", Standards.Compounds);
+        lab.Records.Results.Save(lab.Assess(run));
+
+        Assert.Equal([(100, 1), (50, 0), (4, 0)], lab.Records.Results.Of(run).OrderBy(result => result.Analyte == "formaldehyde").Select(result => (Math.Round(result.Concentration!.Value, 6), result.Flags.Count)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Providers))]
     public void A_database_from_a_newer_version_is_refused(string provider)
     {
         using var lab = new Ledger(provider);

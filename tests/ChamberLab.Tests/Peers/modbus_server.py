@@ -22,15 +22,15 @@ def vaisala(humidity: float, temperature: float, status: int) -> ModbusSlaveCont
     return unit(words(0, "f", humidity, True) | words(2, "f", temperature, True) | {0x200: status})
 
 
-def f4(celsius: int, decimals: int, temperature: int, error: int = 0, mode: int = 0) -> ModbusSlaveContext:
-    loop_1 = {100: temperature & 0xFFFF, 101: error, 300: 0, 602: -400 & 0xFFFF, 603: 9000, 606: decimals}
-    loop_2 = {104: 505, 105: 0, 319: 0, 612: 200, 613: 950, 616: 1}
+def f4(celsius: int, decimals: int, temperature: int, error: int = 0, mode: int = 0, humidity_set: int = 300) -> ModbusSlaveContext:
+    loop_1 = {100: temperature & 0xFFFF, 101: error, 300: 100, 602: -400 & 0xFFFF, 603: 9000, 606: decimals}
+    loop_2 = {104: 505, 105: 0, 319: humidity_set, 612: 200, 613: 950, 616: 1}
     return unit(loop_1 | loop_2 | {901: celsius, 200: mode})
 
 
 def f4t() -> ModbusSlaveContext:
     """Celsius on its Ethernet port and Fahrenheit on its serial port."""
-    floats = {27586: 77.0, 28906: 48.5, 2782: 0, 2942: 0, 2774: -40, 2776: 200, 2934: 10, 2936: 95}
+    floats = {27586: 77.0, 28906: 48.5, 2782: 20, 2942: 40, 2774: -40, 2776: 200, 2934: 10, 2936: 95}
     return unit({a: w for at, value in floats.items() for a, w in words(at, "f", value, True).items()} | {6730: 15, 14080: 30, 16568: 62})
 
 
@@ -40,6 +40,7 @@ UNITS = {
     10: f4(1, 2, -25),
     11: f4(0, 1, 770),
     12: f4(1, 1, 250, error=2, mode=2),
+    13: f4(1, 1, 250, humidity_set=100),
     20: f4t(),
     240: vaisala(30.56, 22.6, 1),
     241: vaisala(float("nan"), 22.6, 1),

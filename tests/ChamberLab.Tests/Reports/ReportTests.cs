@@ -37,7 +37,7 @@ public class ReportTests
     private static async Task<string> Render(Specimen specimen, params Peak[] peaks)
     {
         var (plan, logs, sample) = (Plan(48), SteadyLogs(49), Sample("T", 48));
-        var results = RunResults.Of(plan, [new(sample, peaks)], logs[2], Standards.Compounds);
+        var results = RunResults.Of(plan, [Analysed(sample, peaks)], logs[2], Standards.Compounds);
         using var scratch = new Scratch();
         await File.WriteAllBytesAsync(scratch["r.pdf"], ReportPdf.Render(new()
         {

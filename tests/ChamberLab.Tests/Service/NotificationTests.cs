@@ -70,6 +70,30 @@ public class NotificationTests
         Assert.Equal(["alarm outOfBand", "allClear outOfBand", "alarm outOfBand"], web.Events("first"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Neither_a_shelf_nor_an_acknowledgement_silences_the_next_specimen(bool serviceRuns)
+    {
+        await using var web = await WebListener.Start();
+        await using var lab = await Running(web);
+        lab.Climate = Hot with { Flow = null };
+        await lab.Pass(10);
+        string[] ids = [(await lab.Alarms("outOfBand"))[0]["id"].Text()!, (await lab.Alarms("sensor"))[0]["id"].Text()!];
+        await lab.Do(["alarms", "ack", .. ids, "--comment", "Seen"]);
+        await lab.Do(["alarms", "shelve", .. ids, "--hours", "24", "--comment", "Known"]);
+        await (serviceRuns ? Task.CompletedTask : lab.Stop());
+
+        await lab.Do("run", "abort", "1", "--reason", "Spoilt");
+        await lab.Do("run", "start", "--chamber", "C1", "--specimen", "P-2", "--method", "mois-901014", "--area", "0.09");
+        await (serviceRuns ? Task.CompletedTask : lab.Start());
+        await lab.Pass(12);
+
+        Assert.Equal(
+            ["outOfBand", "sensor"],
+            web.Posts("first").SelectMany(post => post["alarms"].Items()).Where(alarm => alarm["message"].Text()!.Contains("P-2")).Select(alarm => alarm["kind"].Text()).Order());
+    }
+
     [Fact]
     public async Task Letters_wait_for_a_broken_route_across_a_restart_and_the_others_are_told_of_it()
     {

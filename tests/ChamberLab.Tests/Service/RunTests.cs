@@ -68,8 +68,8 @@ public class RunTests
         await lab.Start();
         await lab.StartRun("--sample-at", "48");
         await lab.Until(49);
-        await lab.Export("A", 280, 20);
-        await lab.Export("B", 400, 20);
+        await lab.Export("A", 290, 20);
+        await lab.Export("B", 350, 20);
 
         await lab.AddSample("A", 48);
         await lab.Pass(20);
@@ -78,7 +78,7 @@ public class RunTests
         Assert.Null((await lab.Run())["verdict"]);
         await lab.Pass(15);
 
-        Assert.Contains("TVOC 48 212.5 190 Fail", await lab.ReportText());
+        Assert.Contains("TVOC 48 200.0 190 Fail", await lab.ReportText());
     }
 
     [Fact]

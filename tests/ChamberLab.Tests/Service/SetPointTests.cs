@@ -78,6 +78,17 @@ public sealed class SetPointTests : IDisposable
     }
 
     [Fact]
+    public async Task Nothing_is_written_to_a_device_whose_set_point_makes_no_sense()
+    {
+        shown = 99_999;
+        await using var lab = await Running(""", "setPoints": {"flow": {"min": 0, "max": 5} }""");
+        await lab.Pass(4);
+
+        Assert.Empty(writes);
+        Assert.Contains("makes no sense", Assert.Single(await lab.Alarms("setPoint"))["message"].Text());
+    }
+
+    [Fact]
     public async Task A_controller_that_serves_another_run_is_left_alone()
     {
         await using var lab = await Running(""", "setPoints": {"flow": {"min": 0, "max": 5} }""", """{"id": "C2", "volumeLitres": 100, "flow": "mfc"},""");

@@ -41,12 +41,15 @@ internal sealed class TestLab : IAsyncDisposable
     /// <summary>Further keys for the probe. The climate is exactly steady, which would count as frozen.</summary>
     public string Probe { get; set; } = """ "frozenMinutes": 0, """;
 
+    /// <summary>Further keys for the GC folder, each after a comma.</summary>
+    public string Folder { get; init; } = "";
+
     public int PollSeconds { get; init; } = 60;
 
     public async Task Start()
     {
         var config = Files.Write("chambers.json", $$"""
-            { {{More.Top}} "lab": {"timeZone": "UTC", {{Lab}} }, "gcFolders": [{"path": "gc", "dateOrder": "mdy"}],
+            { {{More.Top}} "lab": {"timeZone": "UTC", {{Lab}} }, "gcFolders": [{"path": "gc", "dateOrder": "mdy" {{Folder}} }],
               "devices": [{{More.Devices}} {{chamber.Devices("1", PollSeconds, Probe)}}],
               "chambers": [{{More.Chambers}} {"id": "C1", "volumeLitres": 225, {{Chamber}} }] }
             """);

@@ -36,6 +36,10 @@ public class UpkeepTests
 
         Assert.Contains("frozen", Assert.Single(await lab.Alarms("sensor"))["message"].Text());
         Assert.Contains("02:00:00.000Z,temperature,,°C,stale,25\n", (await lab.Do("readings", "--chamber", "C1", "--raw")).Out);
+        await lab.Stop();
+        await lab.Start();
+        await lab.Pass(50);
+        Assert.Null(Assert.Single(await lab.Alarms("sensor", "--all"))["cleared"]);
         lab.Climate = TestLab.Steady with { Humidity = 50.01 };
         await lab.Pass(40);
         Assert.Empty(await lab.Alarms("sensor"));

@@ -19,6 +19,8 @@ internal static class Given
     /// <summary>2 L in the 20 minutes around this hour.</summary>
     public static AirSample Sample(string tube, double hours) => new(tube, Start.AddHours(hours).AddMinutes(-10), Start.AddHours(hours).AddMinutes(10), 2);
 
+    public static AnalysedSample Analysed(AirSample sample, params Peak[] peaks) => new(sample, [new(peaks)]);
+
     public static Peak Found(string name, double amount, string unit = "ng") => new(null, null, null, name, amount, unit, PeakStatus.Found);
 
     public static Peak NotFound(string name, double? limitNg = null) => new(null, null, null, name, null, "ng", PeakStatus.NotFound, limitNg);

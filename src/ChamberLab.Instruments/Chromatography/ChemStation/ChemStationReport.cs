@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Instruments.Tables;
 
 namespace ChamberLab.Instruments.Chromatography.ChemStation;
 
@@ -10,16 +9,14 @@ internal static partial class ChemStationReport
 {
     public static bool Is(string text) => text.TrimStart().StartsWith("Data File", StringComparison.Ordinal) && text.Contains("Sample Name:");
 
-    public static GcExport? Read(string text, string source, DateOrder? order)
+    public static GcExport? Read(GcInput input)
     {
-        if (!Is(text))
+        if (!Is(input.Text))
         {
             return null;
         }
 
-        var lines = text.Split('\n');
-        var injections = new List<Injection>();
-        string? ambiguous = null;
+        var (lines, source, export) = (input.Lines, input.Source, new ExportBuilder("chemstation-report", input));
         for (var start = 0; lines.Skip(start).Any(line => line.TrimStart().StartsWith("Data File", StringComparison.Ordinal));)
         {
             var end = Array.FindIndex(lines, start, line => line.Contains("*** End of Report ***"));
@@ -29,22 +26,11 @@ internal static partial class ChemStationReport
             }
 
             var (line, written) = Field(lines, start, end, InjectionDate());
-            Stamp? stamp;
-            try
-            {
-                stamp = written is null ? null : DateReader.Read(written, order);
-            }
-            catch (InputException error)
-            {
-                throw InputException.At(source, line, error.Message);
-            }
-
-            ambiguous ??= stamp is null ? written : null;
-            injections.Add(new(Field(lines, start, end, SampleName()).Value, stamp?.Clock, stamp?.Offset, Peaks(lines, start, end, source)));
+            export.Add(Field(lines, start, end, SampleName()).Value, Field(lines, start, end, DataFile()).Value, (line, written), Peaks(lines, start, end, source));
             start = end + 1;
         }
 
-        return new("chemstation-report", injections, ambiguous);
+        return export.Build();
     }
 
     private static (int Line, string? Value) Field(string[] lines, int start, int end, Regex pattern) =>
@@ -59,7 +45,7 @@ internal static partial class ChemStationReport
         {
             if (Signal().Match(lines[i]) is { Success: true } match)
             {
-                signal = match.Groups[1].Value.Trim();
+                signal = match.Groups[1].Value.Trim(' ', ',');
             }
             else if (i >= 2 && PeakTable.Under(lines, i, signal, source) is { } table)
             {
@@ -75,12 +61,15 @@ internal static partial class ChemStationReport
         return peaks;
     }
 
+    [GeneratedRegex(@"^\s*Data File\s*:?(.*)$")]
+    private static partial Regex DataFile();
+
     [GeneratedRegex(@"^\s*Sample Name\s*:(.*)$")]
     private static partial Regex SampleName();
 
     [GeneratedRegex(@"^\s*Injection Date\s*:\s*(.*?)(\s+(Inj|Seq\. Line|Location)\s*:.*)?$")]
     private static partial Regex InjectionDate();
 
-    [GeneratedRegex(@"^\s*Signal \d+\s*:([^,]*)")]
+    [GeneratedRegex(@"^\s*Signal \d+\s*:(.*)")]
     private static partial Regex Signal();
 }

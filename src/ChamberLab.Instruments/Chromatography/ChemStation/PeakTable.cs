@@ -33,26 +33,15 @@ internal sealed partial class PeakTable(string[] lines, int ruler, string? signa
                 continue;
             }
 
-            if (peaks.Count > 0 && name >= 0 && lines[row].TakeWhile(char.IsWhiteSpace).Count() >= starts[name])
+            // A long name goes on in the next line, cut where the column ends.
+            if (peaks is [.., { Name: { } begun } last] && lines[row].TakeWhile(char.IsWhiteSpace).Count() >= starts[name])
             {
-                throw InputException.At(source, row + 1, "a compound's name runs over two lines. Shorten it in the calibration table.");
+                peaks[^1] = last with { Name = begun + (starts[name] + begun.Length < lines[ruler].TrimEnd().Length - 1 ? " " : "") + lines[row].Trim() };
+                continue;
             }
 
-            var compound = Cut(row, name) is not ("" or "?") and var written ? written : null;
-            var size = Number(row, area);
-            var quantity = compound is null ? null : Number(row, amount);
-
-            // An amount of 0 beside an area means that the compound has no calibration.
-            var status = size is null or 0 ? PeakStatus.NotFound : compound is not null && quantity is null or 0 ? PeakStatus.NotCalibrated : PeakStatus.Found;
-            peaks.Add(new(
-                signal,
-                Number(row, time),
-                size,
-                compound,
-                status == PeakStatus.Found ? quantity : null,
-                compound is null ? null : unit,
-                status,
-                InternalStandard: Cut(row, type).EndsWith(" I", StringComparison.Ordinal)));
+            var peak = Peaks.Of(signal, Number(row, time), Number(row, area), Cut(row, name), Number(row, amount), unit);
+            peaks.Add(peak with { InternalStandard = Cut(row, type).EndsWith(" I", StringComparison.Ordinal) });
         }
 
         return peaks;

@@ -1,92 +1,99 @@
 using ChamberLab.Analysis.Quantitation;
-using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Tables;
 
 namespace ChamberLab.Instruments.Chromatography.Plain;
 
-/// <summary>A table with a row for each compound on each tube, for any GC that can export one and for results typed by hand.</summary>
+/// <summary>
+/// Any other template, and results typed by hand: a row for each compound on each tube, or a row for each tube with a column for each compound.
+/// </summary>
 internal static class PlainPeakTable
 {
-    private static readonly string[] Sample = ["sample", "samplename", "sampleid", "tube", "tubeid"];
-    private static readonly string[] Compound = ["compound", "compoundname", "name", "analyte", "component"];
-    private static readonly string[] Amount = ["amount", "mass", "concentration", "conc"];
-    private static readonly string[] Injected = ["injected", "injectedat", "injectiontime", "injectiondate"];
-
-    public static GcExport? Read(string text, string source, DateOrder? order)
+    private static readonly Dictionary<string, string[]> UsualKeys = new()
     {
-        var table = Table.Find(text, source, headings => new[] { Sample, Compound, Amount }.All(keys => headings.Any(heading => keys.Contains(heading.Key))));
-        if (table is null)
+        ["sample"] = ["sample", "samplename", "sampleid", "tube", "tubeid", "樣品", "样品", "樣品名稱", "样品名称", "試料", "試料名", "시료", "시료명"],
+        ["compound"] = ["compound", "compoundname", "name", "analyte", "component", "化合物", "化合物名", "成分", "화합물", "성분"],
+        ["amount"] = ["amount", "mass", "concentration", "conc", "含量", "濃度", "浓度", "定量値", "농도"],
+        ["unit"] = ["unit", "units", "單位", "单位", "単位", "단위"],
+        ["injected"] = ["injected", "injectedat", "injectiontime", "injectiondate"],
+        ["date"] = [],
+        ["rt"] = ["rt", "rettime", "retentiontime", "滯留時間", "保留时间", "保持時間"],
+        ["area"] = ["area", "peakarea", "面積", "面积", "峰面积", "면적"],
+        ["signal"] = ["signal", "detector"],
+    };
+
+    public static bool Is(string text, GcOptions options) => Table.Has(text, headings => IsHeader(headings, options));
+
+    public static GcExport? Read(GcInput input)
+    {
+        var options = input.Options;
+        if (Table.Find(input.Text, input.Source, headings => IsHeader(headings, options)) is not { } table)
         {
             return null;
         }
 
-        var (sample, injected) = (table.Column(Sample), table.Column(Injected));
-        var columns = new Columns(
-            table.Column(Compound), table.Column(Amount)!, table.Column(["unit", "units"]),
-            table.Column(["rt", "rettime", "retentiontime"]), table.Column(["area", "peakarea"]), table.Column(["signal", "detector"]));
-        table.NumbersAreIn(columns.Amount, columns.Time, columns.Area);
-        order ??= DateReader.EvidentOrder(table.Rows.Select(row => row[injected]));
-        var injections = new List<Injection>();
-        string? ambiguous = null;
+        var columns = UsualKeys.Keys.ToDictionary(role => role, role => table.Column(heading => Plays(heading, role, options)));
+        if (options.Columns.Keys.FirstOrDefault(role => columns[role] is null) is { } absent)
+        {
+            throw table.HeaderError($"there is no column \"{options.Columns[absent]}\" for the {absent}.");
+        }
+
+        var (sample, wide) = (columns["sample"]!, columns["compound"] is null ? table.Headings.Where(heading => IsCompound(heading) && !columns.ContainsValue(heading)).ToList() : []);
+        table.NumbersAreIn([columns["amount"], columns["rt"], columns["area"], .. wide]);
+        var export = new ExportBuilder("plain-table", input);
 
         // A row with a first cell alone is a caption or a footnote.
-        foreach (var rows in table.Rows.Where(row => row.Cells.Count(cell => cell.Length > 0) > 1 || row[sample].Length == 0).GroupBy(row => (Tube: Spelling.Key(row[sample]), Time: row[injected])))
+        var rows = table.Rows.Where(row => row.Cells.Count(cell => cell.Length > 0) > 1 || row[sample].Length == 0).ToList();
+        foreach (var same in rows.GroupBy(row => (Tube: Analysis.Text.Spelling.Key(row[sample]), Time: columns["date"] is null ? row[columns["injected"]] : DateReader.Join(row[columns["date"]], row[columns["injected"]]))))
         {
-            var first = rows.First();
-            if (rows.Key.Tube.Length == 0)
-            {
-                throw table.Error(first, $"{sample!.Text} is missing. Every row needs its tube id.");
-            }
-
-            var stamp = rows.Key.Time.Length == 0 ? null : table.Parsed(first, injected, time => DateReader.Read(time, order));
-            ambiguous ??= stamp is null && rows.Key.Time.Length > 0 ? rows.Key.Time : null;
-            injections.Add(new(first[sample], stamp?.Clock, stamp?.Offset, [.. rows.Select(row => ReadPeak(table, row, columns))]));
+            var first = same.Key.Tube.Length > 0 ? same.First() : throw table.Error(same.First(), $"{sample.Text} is missing. Every row needs its tube id.");
+            export.Add(first[sample], null, (first.Line, same.Key.Time), wide.Count > 0
+                ? same.SelectMany(row => wide.Where(heading => row[heading].Length > 0), (row, heading) => ReadPeak(table, row, heading.Name, heading, [], options) with { Targeted = true })
+                : same.Select(row => ReadPeak(table, row, row[columns["compound"]], columns["amount"], columns, options)));
         }
 
-        return injections.Count > 0 ? new("plain-table", injections, ambiguous) : throw table.HeaderError("there are no rows under the header.");
+        var unused = wide.Count == 0 ? [] : table.Headings.Except(wide).Where(heading => !columns.ContainsValue(heading) && rows.Exists(row => Table.IsValue(row, heading)));
+        return rows.Count == 0 ? throw table.HeaderError("there are no rows under the header.")
+            : unused.FirstOrDefault(heading => heading.Key is not ("" or "no" or "vial" or "line")) is { } bare ? throw table.HeaderError($"\"{bare.Text}\" has no unit of amount. Write it as \"{bare.Name} (ng)\", or remove it.")
+            : export.Build();
     }
 
-    private static Peak ReadPeak(Table table, Row row, Columns columns)
+    private static bool IsHeader(IReadOnlyList<Heading> headings, GcOptions options)
     {
-        var amount = table.Cell(row, columns.Amount);
-        var unit = row[columns.Unit] is [_, ..] own ? own : columns.Amount.Unit;
-        var name = row[columns.Compound] is not ("" or "?") and var written ? written : null;
-        if (amount.Number is not null && unit is null)
-        {
-            throw table.Error(row, $"the amount has no unit. Add a column \"unit\", or write the header as \"{columns.Amount.Text} (ng)\".");
-        }
+        return Has("sample") && (Has("compound") ? Has("amount") || Has("area") : !Has("amount") && (Has("rt") && Has("area") || headings.Any(IsCompound)));
 
-        if (AmountUnit.MicrogramsPerCubicMetre(columns.Amount.Unit, 7) is { } inHeader && inHeader != AmountUnit.MicrogramsPerCubicMetre(unit, 7))
-        {
-            throw table.Error(row, $"the header says {columns.Amount.Unit}, and the row says {unit}.");
-        }
+        bool Has(string role) => headings.Any(heading => Plays(heading, role, options));
+    }
 
-        // Such an amount may lie above the detection limit, which would otherwise bound it.
-        if (amount is { Below: true, Number: null } && row[columns.Amount].Contains("LOQ", StringComparison.OrdinalIgnoreCase))
-        {
-            throw table.Error(row, "write the quantitation limit as a number, such as <5.");
-        }
+    private static bool IsCompound(Heading heading) => AmountUnit.IsKnown(heading.Unit) && heading.Name.Length > 0;
 
-        var minutesPer = columns.Time?.Unit?.ToLowerInvariant() switch
+    private static bool Plays(Heading heading, string role, GcOptions options) => options.Columns.TryGetValue(role, out var own)
+        ? Heading.Of(own, 0) is var wanted && wanted.Key == heading.Key && (wanted.Unit is null || wanted.Unit == heading.Unit) && own.Contains('%') == heading.Text.Contains('%')
+        : UsualKeys[role].Contains(heading.Key) && !heading.Text.Contains('%') && !options.Columns.Values.Any(other => Heading.Of(other, 0).Key == heading.Key);
+
+    private static Peak ReadPeak(Table table, Row row, string name, Heading? amountColumn, Dictionary<string, Heading?> columns, GcOptions options)
+    {
+        var (amount, time) = (table.Cell(row, amountColumn), columns.GetValueOrDefault("rt"));
+        var unit = row[columns.GetValueOrDefault("unit")] is [_, ..] own ? own : amountColumn?.Unit;
+        var fault = amount.Number is not null && (unit ?? options.Unit) is null ? $"the amount has no unit. Add a column \"unit\", or write the header as \"{amountColumn!.Text} (ng)\"."
+            : AmountUnit.IsKnown(amountColumn?.Unit) && !AmountUnit.AreSame(amountColumn!.Unit, unit) ? $"the header says {amountColumn.Unit}, and the row says {unit}."
+            : amount.Number < 0 ? "the amount is negative. Write N.D. for a compound that was not detected."
+            : null;
+        var minutesPer = time?.Unit?.ToLowerInvariant() switch
         {
             null or "min" or "mins" or "minutes" => 1,
             "s" or "sec" => 1 / 60.0,
             var other => throw table.HeaderError($"\"{other}\" is not a unit of retention time. Use min or s."),
         };
-        var area = table.Number(row, columns.Area);
-        var status = amount.Below || (amount.Number is null or 0 && area == 0) ? PeakStatus.NotFound
-            : name is not null && (amount.Number is null || (amount.Number == 0 && area > 0)) ? PeakStatus.NotCalibrated
-            : PeakStatus.Found;
-        return new(
-            row[columns.Signal] is [_, ..] signal ? signal : null,
-            table.Number(row, columns.Time) * minutesPer,
-            area,
-            name,
-            status == PeakStatus.Found ? amount.Number : null,
-            unit,
-            status,
-            amount.Below ? amount.Number : null);
-    }
+        var area = fault is null ? table.Number(row, columns.GetValueOrDefault("area")) : throw table.Error(row, fault);
+        var peak = Peaks.Of(row[columns.GetValueOrDefault("signal")], table.Number(row, time) * minutesPer, area, name, amount.Below ? null : amount.Number, unit);
 
-    private sealed record Columns(Heading? Compound, Heading Amount, Heading? Unit, Heading? Time, Heading? Area, Heading? Signal);
+        // People leave a cell empty for "no result", and write 0 for one that is zero. Under the quantitation limit may be above the detection limit.
+        return amount switch
+        {
+            { Below: true } => peak with { Status = row[amountColumn].Contains("LOQ", StringComparison.OrdinalIgnoreCase) ? PeakStatus.BelowCalibration : PeakStatus.NotFound, Limit = amount.Number },
+            { Number: null } when area is null => peak with { Status = PeakStatus.NotCalibrated },
+            { Number: 0 } when area is null => peak with { Status = PeakStatus.Found, Amount = 0 },
+            _ => peak,
+        };
+    }
 }

@@ -46,7 +46,7 @@ internal sealed class AlicatDriver : IController
 
         // Numbers, then the gas and any status words; or "?" for a refusal. NUL bytes turn up anywhere, and are not part of it.
         frame = new($@"^({id} +)?\?$|^{id}( +(?<number>{Field})){{4,7}}( +(?<word>[0-9]?[A-Za-z][!-~]*))( +(?<word>[!-~]+))* *$", RegexOptions.ExplicitCapture);
-        station = setup.Station(new(layout.Baud));
+        station = setup.Station(new(layout.Baud), $"Alicat id {id}");
     }
 
     public IReadOnlyList<Quantity> Quantities { get; } = [Quantity.Flow];
@@ -75,7 +75,7 @@ internal sealed class AlicatDriver : IController
 
     private async Task<Match> AskAsync(string command, CancellationToken cancel)
     {
-        var request = Request.Text($"{id}{command}\r", Tie.Address, TextLine.Any(), line => frame.IsMatch(TextLine.Clean(line)));
+        var request = Request.Text($"{id}{command}\r", TextLine.Any(), line => frame.IsMatch(TextLine.Clean(line))) with { Writes = command.Length > 0 };
         var reply = frame.Match(await station.TurnAsync(() => station.AskTextAsync(request, cancel), cancel));
         return reply.Groups["number"].Success ? reply : throw DeviceException.Refusal(Quality.BadReply, "The device refuses the command. Check its unit id, and that a set-point goes to a controller.");
     }

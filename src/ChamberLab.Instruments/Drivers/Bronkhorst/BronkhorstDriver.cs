@@ -35,7 +35,7 @@ internal sealed partial class BronkhorstDriver : IController
     public BronkhorstDriver(DriverSetup setup)
     {
         node = (byte)(setup.Allow("address").Optional("address")?.Whole(1, ThisCable) ?? ThisCable);
-        station = setup.Station(new(38400));
+        station = setup.Station(new(38400), $"Bronkhorst node {node}", node == ThisCable);
     }
 
     public IReadOnlyList<Quantity> Quantities { get; } = [Quantity.Flow];
@@ -78,11 +78,10 @@ internal sealed partial class BronkhorstDriver : IController
     {
         var request = Request.Text(
             $":{Convert.ToHexString([(byte)(message.Length + 1), node, .. message])}\r\n",
-            node == ThisCable ? Tie.None : Tie.Address,
             Frame(),
             text => Decode(text) is var bytes && bytes[0] == bytes.Length - 1
                 && (bytes.Length == 2 || ((node == ThisCable || bytes[1] == node) && (bytes[2..] is [0, not 0, _] || expected(bytes[2..])))));
-        return Decode(await station.AskTextAsync(request, cancel)) switch
+        return Decode(await station.AskTextAsync(request with { Writes = message[0] == 1 }, cancel)) switch
         {
             [_, var code] => throw new DeviceException(code == 9 ? Quality.Timeout : Quality.BadReply, $"The interface reports link error {code}. Check the node address and the bus."),
             [_, _, 0, not 0 and var code, _] => throw DeviceException.Refusal(Quality.BadReply, $"The instrument refuses with status {code}. Check that it is a controller with a digital set-point."),

@@ -17,7 +17,7 @@ internal sealed partial class EspecDriver : IController
     public EspecDriver(DriverSetup setup)
     {
         prefix = setup.Allow("address").Optional("address") is { } address ? $"{address.Whole(1, 32)}," : "";
-        station = setup.Station(new(9600));
+        station = setup.Station(new(9600), $"ESPEC address {prefix}".TrimEnd(',', ' '), nameless: true);
     }
 
     public IReadOnlyList<Quantity> Quantities { get; } = [Quantity.Temperature, Quantity.Humidity];
@@ -44,9 +44,9 @@ internal sealed partial class EspecDriver : IController
     private Task<Match> AskAsync(string command, Regex shape, TimeSpan pause, CancellationToken cancel) => station.TurnAsync(
         async () =>
         {
-            var request = Request.Text($"{prefix}{command}\r\n", Tie.None, TextLine.Any(), line => TextLine.Clean(line) is var text && (shape.IsMatch(text) || Refusal().IsMatch(text)));
+            var request = Request.Text($"{prefix}{command}\r\n", TextLine.Any(), line => TextLine.Clean(line) is var text && (shape.IsMatch(text) || Refusal().IsMatch(text)));
             await Task.Delay(pause, cancel);
-            var reply = await station.AskTextAsync(request, cancel);
+            var reply = await station.AskTextAsync(request with { Writes = !command.EndsWith('?') }, cancel);
             await Task.Delay(pause, cancel);
             return Refusal().IsMatch(reply)
                 ? throw DeviceException.Refusal(Quality.BadReply, $"The chamber answers \"{reply}\" to {command}. Check its address, its remote protection and its limits.")

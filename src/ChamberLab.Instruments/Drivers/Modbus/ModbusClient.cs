@@ -17,7 +17,7 @@ internal sealed class ModbusClient
 
         // On a serial line, address 0 would be a broadcast.
         unit = (byte)(setup.Device.Optional("address")?.Whole(Rtu ? 1 : 0, 255) ?? usualAddress);
-        Station = setup.Station(usualFormat);
+        Station = setup.Station(usualFormat, $"Modbus unit {unit}");
     }
 
     public Station Station { get; }
@@ -63,7 +63,7 @@ internal sealed class ModbusClient
     private async Task<byte[]> AskAsync(byte[] request, byte[] start, int length, ushort address, CancellationToken cancel)
     {
         var reply = Rtu
-            ? (await Station.AskAsync(ModbusFrames.Rtu(unit, request, start, length), cancel))[1..^2]
+            ? (await Station.AskAsync(ModbusFrames.Rtu(unit, request, start, length) with { Writes = request[0] > Input }, cancel))[1..^2]
             : (await Station.AskAsync(ModbusFrames.Tcp(Station.NextTransaction(), unit, request, start, length), cancel))[ModbusFrames.TcpHeader..];
         return reply[0] < 0x80 ? reply : throw (reply[1] switch
         {

@@ -21,7 +21,7 @@ internal static class ModbusFrames
     public static Request Rtu(byte unit, byte[] request, byte[] start, int length)
     {
         var crc = Crc([unit, .. request]);
-        return new([unit, .. request, (byte)crc, (byte)(crc >> 8)], Tie.Address, bytes => Candidates(bytes).FirstOrDefault(place => Crc(bytes[place!.Value]) == 0))
+        return new([unit, .. request, (byte)crc, (byte)(crc >> 8)], Tie.Order, bytes => Candidates(bytes).FirstOrDefault(place => Crc(bytes[place!.Value]) == 0))
         {
             Damaged = bytes => Candidates(bytes).Any(),
         };

@@ -90,7 +90,9 @@ internal sealed class MqttDriver : IListener
                 }
 
                 var observation = Observe(feed, payload, field, now);
-                received.Add(observation);
+
+                // What is late goes on record only once the device's clock has been seen to be right.
+                received.AddRange(observation.Current || feed.Latest is not null ? [observation] : []);
                 if (observation.Current)
                 {
                     (feed.Heard, feed.Hint) = (clock.GetTimestamp(), null);

@@ -20,11 +20,11 @@ internal sealed class RotronicDriver : IDriver
 
         // The checksum is the byte before CR, and may be a blank or a semicolon.
         var frame = new Regex($@"\{{F{(address == AnyAddress ? "[0-9]{2}" : $"{address:00}")}rdd[^{{\r]*;[^\r]\r");
-        read = Request.Text($"{{F{address:00}RDD}}\r", address == AnyAddress ? Tie.None : Tie.Address, frame, ChecksumHolds) with
+        read = Request.Text($"{{F{address:00}RDD}}\r", frame, ChecksumHolds) with
         {
             Damaged = bytes => frame.IsMatch(Encoding.Latin1.GetString(bytes)),
         };
-        station = setup.Station(new(19200));
+        station = setup.Station(new(19200), $"Rotronic address {address}", address == AnyAddress);
     }
 
     public IReadOnlyList<Quantity> Quantities { get; } = [Quantity.Temperature, Quantity.Humidity];

@@ -14,8 +14,8 @@ internal sealed partial class VaisalaAsciiDriver : IDriver
     public VaisalaAsciiDriver(DriverSetup setup)
     {
         var address = setup.Allow("address").Optional("address")?.Whole(0, 255);
-        send = Request.Text(address is null ? "SEND\r" : $"SEND {address}\r", Tie.None, TextLine.Any(), line => Temperature().Count(line) == 1 && Humidity().Count(line) == 1);
-        station = setup.Station(new(19200));
+        send = Request.Text(address is null ? "SEND\r" : $"SEND {address}\r", TextLine.Any(), line => Temperature().Count(line) == 1 && Humidity().Count(line) == 1);
+        station = setup.Station(new(19200), $"Vaisala address {address}".TrimEnd(), nameless: true);
     }
 
     public IReadOnlyList<Quantity> Quantities { get; } = [Quantity.Temperature, Quantity.Humidity];

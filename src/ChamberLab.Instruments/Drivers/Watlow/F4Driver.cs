@@ -42,7 +42,7 @@ internal sealed class F4Driver : IController
         async () =>
         {
             var (loop, count) = (Loops[quantity], setPoint.In(await StaticUnitAsync(quantity, cancel), 0));
-            WatlowRules.CheckLimits(count, await client.ReadAsync(loop.LowLimit, cancel), await client.ReadAsync(loop.LowLimit + 1, cancel));
+            WatlowRules.CheckLimits(await client.ReadAsync(loop.SetPoint, cancel), count, await client.ReadAsync(loop.LowLimit, cancel), await client.ReadAsync(loop.LowLimit + 1, cancel));
             return await new Register((ushort)loop.SetPoint, RegisterType.Int16).WriteAsync(client, count, cancel);
         },
         cancel);

@@ -38,7 +38,7 @@ internal sealed class F4TDriver : IController
         async () =>
         {
             var (loop, value) = (loops[quantity], setPoint.In(await StaticUnitAsync(quantity, cancel), 2));
-            WatlowRules.CheckLimits(value, await loop.Low.ReadAsync(client, cancel), await loop.High.ReadAsync(client, cancel));
+            WatlowRules.CheckLimits(await loop.SetPoint.ReadAsync(client, cancel), value, await loop.Low.ReadAsync(client, cancel), await loop.High.ReadAsync(client, cancel));
             return await loop.SetPoint.WriteAsync(client, value, cancel);
         },
         cancel);

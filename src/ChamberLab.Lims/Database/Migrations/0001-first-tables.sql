@@ -85,6 +85,10 @@ CREATE TABLE Samples (
     StartMs bigint NOT NULL,
     EndMs bigint NOT NULL,
     VolumeLitres float NOT NULL,
+    Kind nvarchar(20) NOT NULL,
+    Behind nvarchar(100) NULL,
+    ExtractMillilitres float NULL,
+    NominalNg float NULL,
     RecordedMs bigint NOT NULL,
     VoidedMs bigint NULL,
     VoidReason nvarchar(1000) NULL
@@ -112,6 +116,7 @@ CREATE TABLE GcFiles (
     StoredFile bigint NULL REFERENCES StoredFiles (Id),
     WrittenMs bigint NOT NULL,
     ReceivedMs bigint NOT NULL,
+    Instrument nvarchar(40) NOT NULL,
     Format nvarchar(40) NULL,
     Problem nvarchar(4000) NULL,
     State nvarchar(20) NOT NULL,
@@ -128,7 +133,7 @@ CREATE TABLE GcFileRows (
     PRIMARY KEY (GcFile, Fingerprint)
 );
 
--- Assigned is 1 where a person chose the sample.
+-- Assigned is 1 where a person chose the sample. An on-line GC's injection names its chamber, and makes its own sample.
 CREATE TABLE Injections (
     Id $Key$,
     GcFile bigint NOT NULL REFERENCES GcFiles (Id),
@@ -139,6 +144,8 @@ CREATE TABLE Injections (
     State nvarchar(20) NOT NULL,
     Sample bigint NULL REFERENCES Samples (Id),
     Assigned bigint NOT NULL,
+    OnLineChamber nvarchar(40) $NoCase$ NULL,
+    OnLineLitres float NULL,
     Reason nvarchar(2000) NULL
 );
 CREATE INDEX InjectionsByTube ON Injections (TubeKey);
@@ -159,7 +166,17 @@ CREATE TABLE Peaks (
     Status nvarchar(20) NOT NULL,
     StatedLimit float NULL,
     InternalStandard bigint NOT NULL,
+    Targeted bigint NOT NULL,
     PRIMARY KEY (Injection, Ordinal)
+);
+
+-- The standards, as JSON; the lines are worked out from them. Each holds until the instrument's next.
+CREATE TABLE Calibrations (
+    Id $Key$,
+    Instrument nvarchar(40) NOT NULL,
+    FromMs bigint NOT NULL,
+    SavedMs bigint NOT NULL,
+    DataJson $LongText$ NOT NULL
 );
 
 -- Results and Fits are computed from the tables above, and replaced until the run is reported.
@@ -173,6 +190,8 @@ CREATE TABLE Results (
     EmissionFactor float NULL,
     EmissionFactorAtMost float NULL,
     ProfileEmissionFactor float NULL,
+    ExpandedUncertainty float NULL,
+    Flags nvarchar(200) NOT NULL,
     PRIMARY KEY (Run, Ordinal)
 );
 

@@ -1,0 +1,96 @@
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Analysis.QualityControl;
+
+/// <summary>A run's backups, blanks, background and check standards, and what they do to its air samples.</summary>
+internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limits, TvocDefinition tvoc, CompoundList compounds)
+{
+    private readonly ILookup<SampleKind, TubeResult> byKind = tubes.ToLookup(tube => tube.Sample.Kind);
+    private readonly HashSet<QcResult> made = [];
+
+    /// <summary>Every check made so far, each once.</summary>
+    public IEnumerable<QcResult> Checks => made;
+
+    public QcResult Check(QcCheck check, bool passed, string text)
+    {
+        var result = new QcResult(check, passed, text);
+        made.Add(result);
+        return result;
+    }
+
+    /// <summary>With its backup added and its blanks taken off.</summary>
+    public Level Net(TubeResult air, string analyte)
+    {
+        var (level, checks) = (WithBackup(air, analyte), new List<QcResult>());
+        var (fromTube, limit) = (FieldBlank(air.Sample, analyte), limits.BackgroundOf(analyte));
+        if (fromTube is { } onTube)
+        {
+            checks.Add(Check(QcCheck.Blank, onTube <= limit, $"The field blanks hold {analyte} worth {Figures.Significant(onTube, 3)} µg/m³ in {Figures.Plain(air.Sample.VolumeLitres)} L; the limit is {Figures.Plain(limit)}."));
+        }
+
+        // The blank chamber's tube has the field blank on it too, which must not be taken off twice.
+        var beside = byKind[SampleKind.BlankChamber].Where(tube => tube.Levels.ContainsKey(analyte)).MinBy(tube => (tube.Sample.Middle - air.Sample.Middle).Duration());
+        var fromAir = beside is null ? 0 : Empty(beside, analyte);
+        foreach (var tube in byKind[SampleKind.Background].Where(tube => tube.Levels.ContainsKey(analyte)).Append(beside).OfType<TubeResult>())
+        {
+            var (check, place) = tube == beside ? (QcCheck.Blank, "blank chamber") : (QcCheck.Background, "empty chamber");
+            checks.Add(Check(check, Empty(tube, analyte) <= limit, $"The {place} had {Figures.Significant(Empty(tube, analyte), 3)} µg/m³ of {analyte} (tube {tube.Sample.Tube}); the limit is {Figures.Plain(limit)}."));
+        }
+
+        checks.AddRange(Recoveries(analyte));
+        made.UnionWith(level.Flags);
+        return (limits.SubtractBlanks ? level.Less((fromTube ?? 0) + fromAir) : level).Flagged(checks);
+    }
+
+    /// <summary>A difference no larger than the background limit never fails: near the detection limit, percentages mean little.</summary>
+    public QcResult Agreement(IReadOnlyList<(string Tube, Measured Amount)> sideBySide, string analyte)
+    {
+        var (high, low) = (sideBySide.Max(one => one.Amount.Detected), sideBySide.Min(one => one.Amount.Value ?? one.Amount.AtMost ?? 0));
+        var percent = high > low ? 200 * (high - low) / (high + low) : 0;
+        return Check(
+            QcCheck.Duplicate,
+            percent <= limits.DuplicatePercent || high - low <= limits.Background,
+            $"Tubes {string.Join(" and ", sideBySide.Select(one => one.Tube))} differ by {Figures.Fixed(percent, 1)} % in {analyte}; the limit is {Figures.Plain(limits.DuplicatePercent)} %.");
+    }
+
+    private double Empty(TubeResult tube, string analyte) => Math.Max(0, tube.Levels[analyte].Amount.Detected - (FieldBlank(tube.Sample, analyte) ?? 0));
+
+    // A blank's level is its mass in ng.
+    private double? FieldBlank(AirSample sample, string analyte) =>
+        sample.VolumeLitres > 0 ? byKind[SampleKind.FieldBlank].Average(tube => tube.Levels.GetValueOrDefault(analyte)?.Amount.Detected) / sample.VolumeLitres : null;
+
+    private Level WithBackup(TubeResult air, string analyte)
+    {
+        var front = air.Levels[analyte];
+        var backup = byKind[SampleKind.Backup].FirstOrDefault(tube => tube.Sample.Start == air.Sample.Start && Spelling.Key(tube.Sample.Behind!) == Spelling.Key(air.Sample.Tube));
+        if (backup?.Levels.GetValueOrDefault(analyte) is not { } behind)
+        {
+            return front;
+        }
+
+        var through = behind.Amount.Detected;
+        var percent = through > 0 ? 100 * through / (front.Amount.Detected + through) : 0;
+        return (through > 0 ? Level.Sum([front, behind with { Amount = Measured.Exactly(through) }]) with { Limit = front.Limit } : front).Flagged([Check(
+            QcCheck.Breakthrough,
+            percent <= limits.BreakthroughPercent,
+            $"The tube behind {air.Sample.Tube} holds {Figures.Fixed(percent, 1)} % of the {analyte}; the limit is {Figures.Plain(limits.BreakthroughPercent)} %.")]);
+    }
+
+    // A total rests on the compounds in it, or on toluene. A row for two isomers holds the nominal mass of each.
+    private List<QcResult> Recoveries(string analyte) =>
+    [
+        .. from tube in byKind[SampleKind.CheckStandard]
+           from found in tube.Levels
+           where !CompoundList.IsTotal(found.Key) || (found.Key == analyte && tube.Tvoc.Kind == TvocKind.Reported)
+           where found.Key == analyte || (CompoundList.IsTotal(analyte) && BearsOnTotal(compounds.Find(found.Key)))
+           let recovery = 100 * found.Value.Amount.Detected / (tube.Sample.NominalNg * compounds.Find(found.Key).Parts.Count)
+           select Check(
+               QcCheck.CheckStandard,
+               Math.Abs((recovery ?? 0) - 100) <= limits.CheckPercent,
+               $"Check standard {tube.Sample.Tube} gave {Figures.Fixed(recovery, 1)} % of its {found.Key}; the limits are 100 ± {Figures.Plain(limits.CheckPercent)} %."),
+    ];
+
+    private bool BearsOnTotal(Compound compound) =>
+        tvoc.Kind == TvocKind.List ? compound.Parts.Intersect(tvoc.Compounds.SelectMany(name => compounds.Find(name).Parts)).Any() : compound.Name == "toluene";
+}

@@ -1,0 +1,36 @@
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Analysis.Quantitation;
+
+public enum TvocKind
+{
+    /// <summary>The GC's own row named TVOC.</summary>
+    Reported,
+
+    /// <summary>Every peak from n-hexane to n-hexadecane, as toluene (ISO 16000-6).</summary>
+    TolueneEquivalent,
+
+    /// <summary>In that range, identified compounds by their own response and the rest as toluene.</summary>
+    IdentifiedPlusToluene,
+
+    /// <summary>The sum of named compounds.</summary>
+    List,
+}
+
+public sealed record TvocDefinition(TvocKind Kind, IReadOnlyList<string> Compounds)
+{
+    public static TvocDefinition Reported { get; } = new(TvocKind.Reported, []);
+
+    /// <summary>A list of compounds, or the name of another kind.</summary>
+    public static TvocDefinition Parse(Settings entry) => !entry.IsList
+        ? new(entry.Choice(Names.All<TvocKind>().Where(kind => kind.Value != TvocKind.List).ToDictionary()), [])
+        : entry.Items() is [_, ..] names ? new(TvocKind.List, [.. names.Select(name => name.Text())]) : Reported;
+
+    public override string ToString() => Kind switch
+    {
+        TvocKind.TolueneEquivalent => "all peaks from n-hexane to n-hexadecane, as toluene",
+        TvocKind.IdentifiedPlusToluene => "from n-hexane to n-hexadecane, identified compounds by their own response and other peaks as toluene",
+        TvocKind.List => $"the sum of {string.Join(", ", Compounds)}",
+        _ => "the total that the GC reported",
+    };
+}

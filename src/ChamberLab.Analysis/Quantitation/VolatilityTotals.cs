@@ -1,0 +1,58 @@
+using ChamberLab.Analysis.Calibrations;
+
+namespace ChamberLab.Analysis.Quantitation;
+
+/// <summary>A whole chromatogram as VVOC before n-hexane, TVOC from there to n-hexadecane, and SVOC after it.</summary>
+internal static class VolatilityTotals
+{
+    private const string Toluene = "toluene";
+
+    /// <summary>Null for an injection that lists chosen compounds only, or is plainly of another method.</summary>
+    /// <param name="identified">The peaks to count by their own response, with their levels.</param>
+    public static (Dictionary<string, Level>? Totals, string? Lack)? Of(Chromatogram run, IReadOnlyList<(Peak Peak, Level Level)> identified)
+    {
+        var whole = run.Peaks.Where(peak => peak is { Targeted: false, Area: > 0, RetentionTime: not null } && (run.Calibration?.Covers(peak) ?? true) && !run.Is(peak, CompoundList.Tvoc)).ToList();
+        if (!whole.Exists(peak => peak.Name is null || run.Is(peak, Toluene)))
+        {
+            return null;
+        }
+
+        var (from, to) = (Marker(run, "n-hexane") ?? run.Calibration?.Data.Hexane, Marker(run, "n-hexadecane") ?? run.Calibration?.Data.Hexadecane);
+        var response = TolueneResponse(run, whole);
+        var lack = whole.DistinctBy(peak => peak.Signal).Count() > 1 ? "there are several signals, and the calibration names none"
+            : response is null ? "the response of toluene is not known"
+            : from is null || to is null ? "the retention times of n-hexane and n-hexadecane are not known"
+            : null;
+        if (lack is not null)
+        {
+            return (null, lack);
+        }
+
+        // A compound that is quantified on one trace, such as an ion's, is an unnamed peak on the whole one.
+        var accounted = run.Peaks.Where(peak => peak is { InternalStandard: true, Area: > 0 }).Concat(identified.Select(one => one.Peak))
+            .Select(peak => whole.Contains(peak) ? peak : whole.Where(other => Apart(other, peak) <= GcCalibration.Window).MinBy(other => Apart(other, peak))).ToHashSet();
+        var terms = whole.Where(peak => !accounted.Contains(peak)).Select(peak => (peak.RetentionTime, Level: response!.Value.Of(peak.Area!.Value)))
+            .Concat(identified.Select(one => (one.Peak.RetentionTime, one.Level)))
+            .ToLookup(term => term.RetentionTime < from - GcCalibration.Window ? CompoundList.Vvoc : term.RetentionTime > to + GcCalibration.Window ? CompoundList.Svoc : CompoundList.Tvoc, term => term.Level);
+        return (new[] { CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc }
+            .ToDictionary(name => name, name => terms.Contains(name) ? Level.Sum([.. terms[name]]) : new(Measured.Below(response!.Value.Limit))), null);
+    }
+
+    private static double Apart(Peak one, Peak other) => Math.Abs((one.RetentionTime - other.RetentionTime) ?? double.MaxValue);
+
+    private static double? Marker(Chromatogram run, string alkane) =>
+        run.Peaks.FirstOrDefault(peak => peak.Area > 0 && run.Is(peak, alkane))?.RetentionTime ?? run.Calibration?.LineFor(alkane)?.RetentionTime;
+
+    // The slope alone: an intercept would be taken off each of many small peaks. Without a line, the injection's own toluene gives it.
+    private static (Func<double, Level> Of, double? Limit)? TolueneResponse(Chromatogram run, List<Peak> whole)
+    {
+        if (run is { StandardArea: { } reference, PerNanogram: { } factor } && run.Calibration?.LineFor(Toluene) is { } line)
+        {
+            return (area => new Level(Measured.Exactly(area / reference / line.Slope * factor)).Flagged([run.Linearity(line)]), line.DetectionLimitNg * factor);
+        }
+
+        return whole.Find(peak => run.Is(peak, Toluene)) is { } toluene && run.Quantify(toluene).Level?.Amount.Value is > 0 and var amount
+            ? (area => new Level(Measured.Exactly(area * amount / toluene.Area!.Value)), null)
+            : null;
+    }
+}

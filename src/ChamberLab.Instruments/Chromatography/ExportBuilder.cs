@@ -1,0 +1,59 @@
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Instruments.Tables;
+
+namespace ChamberLab.Instruments.Chromatography;
+
+/// <summary>Gathers a file's injections, and settles their dates together: one that can be read only one way shows the order of all.</summary>
+internal sealed class ExportBuilder(string format, GcInput input)
+{
+    private const int MostInjections = 50_000;
+    private const int MostPeaks = 2_000_000;
+
+    private readonly List<(Injection Injection, int Line, string? Time)> found = [];
+    private long peakCount;
+
+    public void Add(string? sample, string? dataFile, (int Line, string? Text) time, IEnumerable<Peak> peaks)
+    {
+        List<Peak> listed = [.. peaks.Select(peak => peak.Name is not null && input.Options.Unit is { } unit && peak.Unit?.ToLowerInvariant() is null or "ppm" or "ppb" ? peak with { Unit = unit } : peak)];
+        if (found.Count == MostInjections || (peakCount += listed.Count) > MostPeaks)
+        {
+            throw new InputException($"{input.Source}: the file has more than {MostInjections} injections or {MostPeaks} peaks, the most that ChamberLab reads.");
+        }
+
+        var stem = Path.GetFileNameWithoutExtension(dataFile?.Trim().TrimEnd('\\').Replace('\\', '/'));
+        var injection = new Injection(Blank(sample), null, null, listed) { DataFile = Blank(stem) };
+        if (listed.SelectMany(peak => new[] { peak.Name, peak.Unit }).Append(injection.Sample ?? injection.DataFile).Any(name => name?.Contains('\uFFFD') == true))
+        {
+            throw new InputException(
+                $"{input.Source}: a name in it is not Unicode text. Name the encoding (big5, gbk, shift_jis, euc-kr, windows-1252) with --encoding, or with \"encoding\" for a watched folder.");
+        }
+
+        found.Add((injection, time.Line, Blank(time.Text)));
+    }
+
+    public GcExport Build(params IEnumerable<string> notes)
+    {
+        var order = input.Options.DateOrder ?? DateReader.EvidentOrder(found.Select(one => one.Time).OfType<string>());
+        var stamps = found.ConvertAll(one => Read(one.Line, one.Time, order));
+        return found.Count == 0 ? throw new InputException($"{input.Source}: the file holds no injection.") : new(
+            format,
+            [.. found.Zip(stamps, (one, stamp) => one.Injection with { InjectedAt = stamp?.Clock, Offset = stamp?.Offset })],
+            found.Zip(stamps).FirstOrDefault(pair => pair is { First.Time: not null, Second: null }).First.Time,
+            [.. notes]);
+    }
+
+    private static string? Blank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    private Stamp? Read(int line, string? time, DateOrder? order)
+    {
+        try
+        {
+            return time is null ? null : DateReader.Read(time, order);
+        }
+        catch (InputException error)
+        {
+            throw line > 0 ? input.Error(line, error.Message) : new InputException($"{input.Source}: {error.Message}");
+        }
+    }
+}

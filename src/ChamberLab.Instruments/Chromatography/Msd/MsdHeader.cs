@@ -1,0 +1,24 @@
+using System.Text.RegularExpressions;
+using ChamberLab.Instruments.Tables;
+
+namespace ChamberLab.Instruments.Chromatography.Msd;
+
+/// <summary>MSD ChemStation's text reports as rows of words. Columns are never counted in characters: a spreadsheet turns the blanks into tabs.</summary>
+internal static partial class MsdHeader
+{
+    public static List<Row> Words(GcInput input) => [.. input.Lines.Select((line, i) => new Row(i + 1, line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))).Where(row => row.Cells.Length > 0)];
+
+    public static string Text(this Row row) => string.Join(' ', row.Cells);
+
+    public static bool Has(GcInput input, Regex title) => input.Lines.Take(30).Any(title.IsMatch) && input.Lines.Take(30).Any(AcquiredOn().IsMatch);
+
+    /// <summary>The value after "Label :".</summary>
+    public static (int Line, string? Text) Field(List<Row> rows, string label) => rows.Take(40).Select(row => (row.Line, Parts: row.Text().Split(':', 2)))
+        .Where(one => one.Parts.Length == 2 && one.Parts[0].Trim() == label).Select(one => (one.Line, (string?)one.Parts[1].Trim())).FirstOrDefault();
+
+    public static void AddInjection(this ExportBuilder export, List<Row> rows, IEnumerable<Analysis.Quantitation.Peak> peaks) =>
+        export.Add(Field(rows, "Sample").Text, Field(rows, "Data File").Text, Field(rows, "Acq On"), peaks);
+
+    [GeneratedRegex(@"Acq\s+On\s*:")]
+    private static partial Regex AcquiredOn();
+}

@@ -1,0 +1,88 @@
+using ChamberLab.Analysis.Calibrations;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Analysis.VocContent;
+
+namespace ChamberLab.Instruments.Tables;
+
+/// <summary>The sheets that technicians fill in: air samples, calibration standards and weighings.</summary>
+public static class LabSheets
+{
+    private static readonly string[][] SampleKeys = [["tube", "tubeid", "sample"], ["start", "from"]];
+    private static readonly string[][] StandardKeys = [["compound", "name", "analyte"], ["amount", "mass", "level"], ["area", "peakarea"]];
+    private static readonly string[][] WeighingKeys = [["sample"], ["dishandsampleg", "dishandsample"], ["afterheatingg", "afterheating"]];
+
+    public static bool HasSamples(string text) => Table.Has(text, Header(SampleKeys));
+
+    public static bool HasStandards(string text) => Table.Has(text, Header(StandardKeys));
+
+    public static bool HasWeighings(string text) => Table.Has(text, Header(WeighingKeys));
+
+    /// <summary>Each with its line. Times without an offset are in the zone.</summary>
+    public static List<(int Line, AirSample Sample)> Samples(Worksheet sheet, TimeZoneInfo zone, DateOrder? order)
+    {
+        var table = Open(sheet, SampleKeys, "tube,start,end,volume (L)");
+        var (start, end, volume) = (table.Column(SampleKeys[1]), table.Column(["end", "to", "stop"]), table.Column(["volume", "airvolume", "litres", "liters"]));
+        var (date, extract, nominal) = (table.Column(["date"]), table.Column(["extract", "extractml"]), table.Column(["nominal", "nominalng"]));
+        var (litres, millilitres) = (Scale(table, volume, "l", ("ml", 0.001), ("m3", 1000)), Scale(table, extract, "ml", ("l", 1000)));
+        var nanograms = Scale(table, nominal, "ng", ("ug", 1000));
+        table.NumbersAreIn(volume, extract, nominal);
+        order ??= DateReader.EvidentOrder(table.Rows.Select(row => row[date ?? start]));
+        return [.. table.Rows.Select(row => (row.Line, new AirSample(row[table.Column(SampleKeys[0])], Time(row, start), Time(row, row[end].Length > 0 ? end : start), table.Number(row, volume) * litres ?? 0)
+        {
+            Kind = table.Parsed(row, table.Column(["kind"]), text => text.Length == 0 ? SampleKind.Air : Names.Choose<SampleKind>(text)),
+            Behind = row[table.Column(["behind"])] is [_, ..] front ? front : null,
+            ExtractMillilitres = table.Number(row, extract) * millilitres,
+            NominalNg = table.Number(row, nominal) * nanograms,
+        }))];
+
+        DateTimeOffset Time(Row row, Heading? column) => table.Parsed(row, column, text =>
+            (DateReader.Read(date is null ? text : DateReader.Join(row[date], text), order) ?? throw new InputException($"\"{text}\" could be day-first or month-first. Give --date-order dmy or mdy."))
+            .In(zone) ?? throw new InputException($"daylight saving skips or repeats {text}. Add the offset, as in +01:00."));
+    }
+
+    public static List<Standard> Standards(Worksheet sheet)
+    {
+        var table = Open(sheet, StandardKeys, "compound,amount (ng),area");
+        var (compound, amount, area) = (table.Column(StandardKeys[0]), table.Column(StandardKeys[1]), table.Column(StandardKeys[2]));
+        var (reference, time) = (table.Column(["standardarea", "internalstandardarea", "istdarea"]), table.Column(["rt", "retentiontime"]));
+        var (nanograms, minutes) = (Scale(table, amount, "ng", ("ug", 1000), ("pg", 0.001)), time?.Unit is null ? 1 : Scale(table, time, "min", ("s", 1 / 60.0)));
+        table.NumbersAreIn(amount, area, reference, time);
+        return [.. table.Rows.Select(row => new Standard(
+            row[compound] is [_, ..] name ? name : throw table.Error(row, "the compound is missing."), Required(table, row, amount) * nanograms, Required(table, row, area), table.Number(row, reference), table.Number(row, time) * minutes))];
+    }
+
+    public static List<Determination> Weighings(Worksheet sheet)
+    {
+        var table = Open(sheet, WeighingKeys, "sample,dish_and_sample_g,after_heating_g,sample_g,water_percent,density_g_ml");
+        var name = table.Column(heading => heading is { Key: "sample", Unit: null });
+        var (before, after, mass) = (table.Column(WeighingKeys[1]), table.Column(WeighingKeys[2]), table.Column(heading => heading is { Key: "sampleg" } or { Key: "sample", Unit: not null }));
+        var (water, density) = (table.Column(["waterpercent", "water"]), table.Column(["densitygml", "density"]));
+        var (grams, perMillilitre) = (new[] { before, after, mass }.Select(column => Scale(table, column, "g", ("mg", 0.001))).ToList(), Scale(table, density, "g/ml", ("kg/l", 1), ("g/cm3", 1)));
+        table.NumbersAreIn(before, after, mass, water, density);
+        return [.. table.Rows.Select(row => new Determination(
+                row[name], Required(table, row, before) * grams[0], Required(table, row, after) * grams[1], Required(table, row, mass) * grams[2], table.Number(row, water), table.Number(row, density) * perMillilitre)
+            is var one && one.Fault() is { } fault ? throw table.Error(row, fault) : one)];
+    }
+
+    private static Func<IReadOnlyList<Heading>, bool> Header(string[][] required) => headings => required.All(keys => headings.Any(heading => keys.Contains(heading.Key)));
+
+    private static Table Open(Worksheet sheet, string[][] required, string example) => Table.Find(sheet.Text, sheet.Source, Header(required)) switch
+    {
+        null => throw new InputException($"{sheet.Source}: there is no header row such as: {example}"),
+        { Rows.Count: 0 } empty => throw empty.HeaderError("there are no rows under the header."),
+        var table => table,
+    };
+
+    private static double Required(Table table, Row row, Heading? column) =>
+        table.Number(row, column) ?? throw (column is null ? table.HeaderError("a column is missing: the mass of the sample.") : table.Error(row, $"{column.Text} is missing."));
+
+    // To the first unit. It may stand in brackets or end the column's name, and is never assumed.
+    private static double Scale(Table table, Heading? column, string usual, params (string Unit, double Factor)[] others) => column switch
+    {
+        null or { Unit: null, Key: "litres" or "liters" } => 1,
+        { Unit: null, Key: not "afterheating" } when column.Key.EndsWith(usual.Replace("/", ""), StringComparison.Ordinal) => 1,
+        _ => others.Append((Unit: usual, Factor: 1)).Where(one => AmountUnit.AreSame(one.Unit, column.Unit)).Select(one => (double?)one.Factor).FirstOrDefault()
+            ?? throw table.HeaderError($"\"{column.Text}\" needs a unit: {string.Join(", ", others.Select(one => one.Unit).Prepend(usual))}. Write it as \"{column.Name} ({usual})\"."),
+    };
+}

@@ -1,0 +1,67 @@
+using ChamberLab.Analysis.QualityControl;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Reports.Pdf;
+
+namespace ChamberLab.Reports.Sections;
+
+/// <summary>The checks that were made, those that failed, and the uncertainty of the deciding results.</summary>
+internal static class QualitySection
+{
+    private const int MostListed = 60;
+
+    public static void Write(Sheet sheet, TestReport report)
+    {
+        var (checks, limits) = (report.Results.Checks.ToLookup(check => check.Check), report.Plan.Method.Qc);
+        sheet.Section("Quality control", 170);
+        sheet.Table(
+            [new("Check", 1.5), new("Flag", 0.45), new("Limit", 3.4), new("Outcome", 1.3, true)],
+            Enum.GetValues<QcCheck>().Select(check => new[]
+            {
+                QcResult.Label(check), $"{QcResult.Mark(check)}", Limit(check, limits),
+                !checks.Contains(check) ? "none made" : checks[check].Count(one => !one.Passed) is > 0 and var failed ? $"{failed} of {checks[check].Count()} failed" : $"{checks[check].Count()} passed",
+            }));
+        var failures = report.Results.Checks.Where(check => !check.Passed).ToList();
+        sheet.Bullets(failures.Take(MostListed).Select(check => $"{QcResult.Mark(check.Check)}: {check.Text}"));
+        sheet.Paragraph(
+            $"{(failures.Count > MostListed ? $"These are the first {MostListed} of {failures.Count}. " : "")}A deciding result with any flag but that for sampling time gives no verdict.", Style.Small);
+        WriteBudget(sheet, report);
+    }
+
+    private static void WriteBudget(Sheet sheet, TestReport report)
+    {
+        var judged = report.Verdict.Findings.ToDictionary(finding => finding.Analyte, finding => finding.Hours);
+        var points = report.Results.Series.Where(series => judged.Count == 0 || judged.ContainsKey(series.Analyte))
+            .Select(series => (series.Analyte, Point: series.Points.FirstOrDefault(point => point.Hours == judged.GetValueOrDefault(series.Analyte)) ?? series.Points[^1]))
+            .Where(one => one.Point.Uncertainty is not null).ToList();
+        if (points.Count == 0)
+        {
+            return;
+        }
+
+        sheet.Subheading("Uncertainty budget");
+        sheet.Table(
+            [new("Analyte", 1.6), new("Time (h)", 0.8, true), .. ((string[])["Analysis", "Air volume", "Flow", "Area", "Expanded"]).Select(title => new Column($"{title} (%)", 1.05, true))],
+            points.Select(one => (string[])
+            [
+                one.Analyte, Figures.Hours(one.Point.Hours),
+                .. new[] { one.Point.Uncertainty!.Analysis, one.Point.Uncertainty.AirVolume, one.Point.Uncertainty.Flow, one.Point.Uncertainty.Area, one.Point.Uncertainty.ExpandedPercent }
+                    .Select(percent => Figures.Fixed(percent, 1)),
+            ]));
+        sheet.Paragraph(
+            "Relative standard uncertainties, added in squares and expanded with k = 2 for about 95 %. Analysis includes any blank and calibration line. Differences between specimens are not included."
+            + (report.Plan.Method.Uncertainty.Evaluated ? "" : " The figures are ChamberLab's stand-ins, and have not been evaluated by this laboratory."),
+            Style.Small);
+    }
+
+    private static string Limit(QcCheck check, QcLimits limits) => check switch
+    {
+        QcCheck.Background or QcCheck.Blank => $"{Figures.Plain(limits.Background)} µg/m³ for a compound, {Figures.Plain(limits.BackgroundTvoc)} for TVOC",
+        QcCheck.Duplicate => $"{Figures.Plain(limits.DuplicatePercent)} % of their mean, or {Figures.Plain(limits.Background)} µg/m³",
+        QcCheck.Breakthrough => $"{Figures.Plain(limits.BreakthroughPercent)} % on the backup tube",
+        QcCheck.CheckStandard => $"100 ± {Figures.Plain(limits.CheckPercent)} % of the nominal mass",
+        QcCheck.SamplingFlow => $"{Figures.Plain(limits.SamplingFlowPercent)} % of the chamber's flow",
+        QcCheck.SamplingTime => "The method's tolerance around a planned hour",
+        QcCheck.Calibration => $"R² of {Figures.Plain(limits.MinimumRSquared)}",
+        _ => "5 % above the highest standard",
+    };
+}
