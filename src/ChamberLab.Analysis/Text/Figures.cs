@@ -29,6 +29,10 @@ public static class Figures
     public static string Fixed(double? number, int decimals) =>
         number?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? Absent;
 
+    /// <summary>The uncertainty to two figures, and the value to the same decimal.</summary>
+    public static string PlusMinus(double value, double uncertainty) =>
+        uncertainty > 0 && Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) is var decimals ? $"{Fixed(value, decimals)} ± {Fixed(uncertainty, decimals)}" : Significant(value);
+
     /// <summary>Without trailing zeros, for figures that somebody typed or chose.</summary>
     public static string Plain(double number) => number.ToString("0.######", CultureInfo.InvariantCulture);
 

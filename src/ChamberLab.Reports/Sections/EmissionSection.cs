@@ -45,7 +45,7 @@ internal static class EmissionSection
         WriteOthers(sheet, [.. report.Results.Series.Except(main)]);
     }
 
-    public static string Uncertainty(EmissionPoint? point) => point?.ExpandedUncertainty is { } expanded ? $"± {Figures.Significant(expanded, 2)}" : Figures.Absent;
+    private static string Uncertainty(EmissionPoint point) => point.ExpandedUncertainty is { } expanded ? $"± {Figures.Significant(expanded, 2)}" : Figures.Absent;
 
     private static void WriteModels(Sheet sheet, EmissionSeries series)
     {
@@ -84,7 +84,7 @@ internal static class EmissionSection
                 [
                     Figures.Hours(hours),
                     .. group.Select(series => series.Points.FirstOrDefault(point => point.Hours == hours) is { SteadyState: { } factor } point
-                        ? $"{factor}{(factor.Value is null ? "" : $" {Uncertainty(point)}")} {point.Marks}".TrimEnd()
+                        ? $"{(point.ExpandedUncertainty is { } expanded ? Figures.PlusMinus(factor.Detected, expanded) : factor)} {point.Marks}".TrimEnd()
                         : Figures.Absent),
                 ]));
         }

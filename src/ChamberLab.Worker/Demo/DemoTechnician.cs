@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Instruments.Simulation;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Worker.Hosting;
@@ -51,6 +52,7 @@ internal sealed class DemoTechnician : IJob
             Demonstration = true,
         });
         lab.Log.Write($"Started {run} in chamber {run.Chamber}, for {run.Plan.Hours} h.");
+        Controls(run, specimen);
         foreach (var (index, (hours, vocs)) in specimen.Vocs.Index())
         {
             // Some tubes wait on the bench, so that results come out of order.
@@ -61,6 +63,27 @@ internal sealed class DemoTechnician : IJob
         {
             var concentration = specimen.Formaldehyde.Concentration(hours) * (1 + (0.03 * Math.Sin((index * 2.4) + run.Id)));
             Sample(run, hours, $"{specimen.Specimen.Name}-F{index + 1:00}", [("Formaldehyde", 3.1, concentration)], 1, SimulatedGc.WritePlainTable);
+        }
+    }
+
+    // A clean background, an empty field blank and a good check standard, for the compounds that the samples have.
+    private void Controls(Run run, DemoSpecimen specimen)
+    {
+        var (start, name, folder) = (run.Plan.Start, specimen.Specimen.Name, lab.Configuration.GcFolders[0]);
+        (AirSample Tube, double? Nanograms)[] controls =
+        [
+            (new($"{name}-BG", start.AddMinutes(-40), start.AddMinutes(-20), Litres) { Kind = SampleKind.Background }, 1.4),
+            (new($"{name}-FB", start, start, 0) { Kind = SampleKind.FieldBlank }, null),
+            (new($"{name}-QC", start, start, 0) { Kind = SampleKind.CheckStandard, NominalNg = 100 }, 97),
+        ];
+        foreach (var (tube, each) in controls)
+        {
+            lab.Records.Samples.Add(run.Id, tube);
+            Plan(start.AddHours(1), () => SimulatedGc.WriteChemStationReport(
+                folder.Path,
+                tube.Tube,
+                TimeZoneInfo.ConvertTime(start.AddMinutes(30), folder.Zone).DateTime,
+                [.. specimen.Vocs.Values.First().Select(one => new TubeLoad(one.Item1, one.Item2, each * lab.Standards.Compounds.Find(one.Item1).Parts.Count))]));
         }
     }
 

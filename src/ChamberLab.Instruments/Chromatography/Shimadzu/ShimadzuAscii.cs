@@ -16,7 +16,7 @@ internal static partial class ShimadzuAscii
 
         // Nothing is quoted, and a name may hold a quotation mark.
         var delimiter = "\t,;".FirstOrDefault(candidate => input.Lines.Take(12).Any(line => line.StartsWith($"Data File Name{candidate}", StringComparison.Ordinal)), '\t');
-        if (delimiter != '\t' && !input.Text.EndsWith('\n'))
+        if (delimiter != '\t' && !input.Text.EndsWith('\n') && TableName().IsMatch(input.Lines.Last(line => line.TrimStart().StartsWith('[')).Trim().Trim('[', ']')))
         {
             // Commas in a name could make up for the cells that are lost.
             throw input.CutOff("the end of its last line");
