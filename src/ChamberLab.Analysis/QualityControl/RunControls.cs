@@ -23,21 +23,23 @@ internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limi
     public Level Net(TubeResult air, string analyte)
     {
         var (level, checks) = (WithBackup(air, analyte), new List<QcResult>());
-        var (fromTube, limit) = (FieldBlank(air.Sample, analyte), limits.BackgroundOf(analyte));
+        var (fromTube, limit) = (FieldBlank(air, air.Sample, analyte), limits.BackgroundOf(analyte));
         if (fromTube is { } onTube)
         {
             checks.Add(Check(QcCheck.Blank, onTube <= limit, $"The field blanks hold {analyte} worth {Figures.Significant(onTube, 3)} µg/m³ in {Figures.Plain(air.Sample.VolumeLitres)} L; the limit is {Figures.Plain(limit)}."));
         }
 
         // The blank chamber's tube has the field blank on it too, which must not be taken off twice.
-        var beside = byKind[SampleKind.BlankChamber].Where(tube => tube.Levels.ContainsKey(analyte)).MinBy(tube => (tube.Sample.Middle - air.Sample.Middle).Duration());
-        var fromAir = beside is null ? 0 : Empty(beside, analyte);
-        foreach (var tube in byKind[SampleKind.Background].Where(tube => tube.Levels.ContainsKey(analyte)).Append(beside).OfType<TubeResult>())
+        var beside = byKind[SampleKind.BlankChamber].Where(tube => tube.Beside(air, analyte) is not null).MinBy(tube => (tube.Sample.Middle - air.Sample.Middle).Duration());
+        var fromAir = beside is null ? 0 : Empty(beside, air, analyte);
+        foreach (var tube in byKind[SampleKind.Background].Where(tube => tube.Beside(air, analyte) is not null).Append(beside).OfType<TubeResult>())
         {
             var (check, place) = tube == beside ? (QcCheck.Blank, "blank chamber") : (QcCheck.Background, "empty chamber");
-            checks.Add(Check(check, Empty(tube, analyte) <= limit, $"The {place} had {Figures.Significant(Empty(tube, analyte), 3)} µg/m³ of {analyte} (tube {tube.Sample.Tube}); the limit is {Figures.Plain(limit)}."));
+            checks.Add(Check(check, Empty(tube, air, analyte) <= limit, $"The {place} had {Figures.Significant(Empty(tube, air, analyte), 3)} µg/m³ of {analyte} (tube {tube.Sample.Tube}); the limit is {Figures.Plain(limit)}."));
         }
 
+        checks.AddRange(Unusable(QcCheck.Blank, byKind[SampleKind.FieldBlank].Concat(byKind[SampleKind.BlankChamber]), air, analyte));
+        checks.AddRange(Unusable(QcCheck.Background, byKind[SampleKind.Background], air, analyte));
         checks.AddRange(Recoveries(analyte));
         made.UnionWith(level.Flags);
         return (limits.SubtractBlanks ? level.Less((fromTube ?? 0) + fromAir) : level).Flagged(checks);
@@ -54,19 +56,23 @@ internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limi
             $"Tubes {string.Join(" and ", sideBySide.Select(one => one.Tube))} differ by {Figures.Fixed(percent, 1)} % in {analyte}; the limit is {Figures.Plain(limits.DuplicatePercent)} %.");
     }
 
-    private double Empty(TubeResult tube, string analyte) => Math.Max(0, tube.Levels[analyte].Amount.Detected - (FieldBlank(tube.Sample, analyte) ?? 0));
+    /// <summary>A check that was meant to be made, and cannot be, fails.</summary>
+    public List<QcResult> Unusable(QcCheck check, IEnumerable<TubeResult> others, TubeResult air, string analyte) =>
+        [.. others.Where(tube => tube.Fails(air, analyte)).Select(tube => Check(check, false, $"Tube {tube.Sample.Tube} gives no figure for {analyte} that can be compared with the samples'."))];
+
+    private double Empty(TubeResult tube, TubeResult air, string analyte) => Math.Max(0, tube.Beside(air, analyte)!.Amount.Detected - (FieldBlank(air, tube.Sample, analyte) ?? 0));
 
     // A blank's level is its mass in ng.
-    private double? FieldBlank(AirSample sample, string analyte) =>
-        sample.VolumeLitres > 0 ? byKind[SampleKind.FieldBlank].Average(tube => tube.Levels.GetValueOrDefault(analyte)?.Amount.Detected) / sample.VolumeLitres : null;
+    private double? FieldBlank(TubeResult air, AirSample sample, string analyte) =>
+        sample.VolumeLitres > 0 ? byKind[SampleKind.FieldBlank].Average(tube => tube.Beside(air, analyte)?.Amount.Detected) / sample.VolumeLitres : null;
 
     private Level WithBackup(TubeResult air, string analyte)
     {
         var front = air.Levels[analyte];
         var backup = byKind[SampleKind.Backup].FirstOrDefault(tube => tube.Sample.Start == air.Sample.Start && Spelling.Key(tube.Sample.Behind!) == Spelling.Key(air.Sample.Tube));
-        if (backup?.Levels.GetValueOrDefault(analyte) is not { } behind)
+        if (backup?.Beside(air, analyte) is not { } behind || backup.Fails(air, analyte))
         {
-            return front;
+            return front.Flagged(Unusable(QcCheck.Breakthrough, backup is null ? [] : [backup], air, analyte));
         }
 
         var through = behind.Amount.Detected;
@@ -89,6 +95,10 @@ internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limi
                QcCheck.CheckStandard,
                Math.Abs((recovery ?? 0) - 100) <= limits.CheckPercent,
                $"Check standard {tube.Sample.Tube} gave {Figures.Fixed(recovery, 1)} % of its {found.Key}; the limits are 100 ± {Figures.Plain(limits.CheckPercent)} %."),
+        .. from tube in byKind[SampleKind.CheckStandard]
+           from name in tube.Unknown
+           where !CompoundList.IsTotal(name) && (name == analyte || (CompoundList.IsTotal(analyte) && BearsOnTotal(compounds.Find(name))))
+           select Check(QcCheck.CheckStandard, false, $"Check standard {tube.Sample.Tube} gives no amount for its {name}."),
     ];
 
     private bool BearsOnTotal(Compound compound) =>

@@ -44,7 +44,7 @@ public sealed record AirSample(string Tube, DateTimeOffset Start, DateTimeOffset
 }
 
 /// <summary>One injection's peaks, with the calibration that its instrument had then.</summary>
-public sealed record PeakList(IReadOnlyList<Peak> Peaks, GcCalibration? Calibration = null);
+public sealed record PeakList(IReadOnlyList<Peak> Peaks, GcCalibration? Calibration = null, string Instrument = "");
 
 /// <summary>A sample with what was found on it; nothing while it waits for the GC.</summary>
 public sealed record AnalysedSample(AirSample Sample, IReadOnlyList<PeakList> Injections);

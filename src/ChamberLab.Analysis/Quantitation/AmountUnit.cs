@@ -26,6 +26,20 @@ public static class AmountUnit
     public static bool IsKnown(string? unit) =>
         MicrogramsPerCubicMetre(unit) is not null || new[] { Nanograms, NanogramsPerMillilitre, PartsPerBillion }.Any(units => units.ContainsKey(Simplify(unit)));
 
+    /// <summary>A folder's setting stands in for a missing unit. Of a bare ppm or ppb it says only whether air or a solution is meant.</summary>
+    public static string? Settle(string? stated, string? setting)
+    {
+        var (inAir, dissolved) = (PartsPerBillion.ContainsKey(Simplify(setting)), NanogramsPerMillilitre.ContainsKey(Simplify(setting)));
+        return stated?.ToLowerInvariant() switch
+        {
+            null => setting,
+            "ppm" or "ppb" when inAir => stated.ToLowerInvariant() + "v",
+            "ppm" when dissolved => "µg/mL",
+            "ppb" when dissolved => "ng/mL",
+            _ => stated,
+        };
+    }
+
     public static bool AreSame(string? one, string? other) => Simplify(one) == Simplify(other);
 
     /// <summary>µg/m³ in one unit for this sample, or what is lacking to know it. For a tube through which no air was drawn, ng.</summary>

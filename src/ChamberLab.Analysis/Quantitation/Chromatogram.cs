@@ -16,7 +16,13 @@ internal sealed class Chromatogram
 
     public Chromatogram(PeakList injection, AirSample sample, CompoundList compounds, QcLimits limits)
     {
-        (this.sample, this.compounds, this.limits, Calibration) = (sample, compounds, limits, injection.Calibration);
+        (this.sample, this.compounds, this.limits, Calibration, Instrument) = (sample, compounds, limits, injection.Calibration, injection.Instrument);
+        if (Calibration is { Data.Signal: null } && injection.Peaks.Where(peak => peak.Area > 0).DistinctBy(peak => peak.Signal).Count() > 1 && injection.Peaks.Any(peak => peak is { Area: > 0, Amount: null }))
+        {
+            Problems.Add($"There are several signals, and {Calibration.Name} names none. Save it again with --signal.");
+            Calibration = null;
+        }
+
         var reference = Calibration?.Data.InternalStandard is { } name ? compounds.KeyOf(name) : null;
         Peaks = [.. Identified(injection.Peaks).Select(peak =>
             peak.Name is not null && (compounds.Find(peak.Name).InternalStandard || compounds.KeyOf(peak.Name) == reference) ? peak with { InternalStandard = true } : peak)];
@@ -26,6 +32,8 @@ internal sealed class Chromatogram
     public IReadOnlyList<Peak> Peaks { get; }
 
     public GcCalibration? Calibration { get; }
+
+    public string Instrument { get; }
 
     /// <summary>What areas are divided by: 1 without an internal standard, and null if that was not found.</summary>
     public double? StandardArea { get; }
@@ -63,6 +71,9 @@ internal sealed class Chromatogram
     public QcResult Linearity(CalibrationLine line) => new(
         QcCheck.Calibration, line.RSquared >= limits.MinimumRSquared, $"The line for {line.Compound} in {Calibration!.Name} has R² = {Figures.Fixed(line.RSquared, 4)}; the limit is {Figures.Plain(limits.MinimumRSquared)}.");
 
+    public QcResult Range(CalibrationLine line, double nanograms, string subject) => new(
+        QcCheck.Range, nanograms <= line.HighestNg * RangeMargin, $"{subject} on tube {sample.Tube} is {Figures.Significant(nanograms)} ng; the highest standard is {Figures.Plain(line.HighestNg)} ng.");
+
     private CalibrationLine? LineFor(Peak peak) => Calibration?.Covers(peak) == true ? Calibration.LineFor(peak.Name!) : null;
 
     private (Level?, string?) FromArea(CalibrationLine line, double area, double? ownLimit)
@@ -73,10 +84,8 @@ internal sealed class Chromatogram
         }
 
         var (nanograms, limit) = (line.Nanograms(area / reference), Math.Max(line.QuantitationLimitNg * factor, ownLimit ?? 0));
-        var range = new QcResult(
-            QcCheck.Range, nanograms <= line.HighestNg * RangeMargin, $"{line.Compound} on tube {sample.Tube} is {Figures.Significant(nanograms)} ng; the highest standard is {Figures.Plain(line.HighestNg)} ng.");
         var level = nanograms * factor < limit ? new Level(Measured.Below(limit)) : new(Measured.Exactly(nanograms * factor)) { LineUncertainty = line.Uncertainty(nanograms) * factor, Limit = limit };
-        return (level.Flagged([Linearity(line), range]), null);
+        return (level.Flagged([Linearity(line), Range(line, nanograms, line.Compound)]), null);
     }
 
     // Names unnamed peaks by their retention time. Only a table with no names at all shows that a compound is absent: another may come from another method.
@@ -95,6 +104,10 @@ internal sealed class Chromatogram
             {
                 Problems.Add($"{line.Compound} cannot be told from its neighbours by retention time. Name it in the GC's method.");
             }
+            else if (nameless && reported.FirstOrDefault(peak => MayHaveShifted(peak, line)) is { } shifted)
+            {
+                Problems.Add($"The peak at {Figures.Fixed(shifted.RetentionTime, 2)} min may be {line.Compound}, whose standard came at {Figures.Fixed(line.RetentionTime, 2)} min. Name it in the GC's method.");
+            }
             else if (nameless && reported.Any(Calibration!.Covers))
             {
                 peaks.Add(new(Calibration.Data.Signal, null, null, line.Compound, null, null, PeakStatus.NotFound));
@@ -103,4 +116,8 @@ internal sealed class Chromatogram
 
         return peaks;
     }
+
+    private bool MayHaveShifted(Peak peak, CalibrationLine line) =>
+        Calibration!.Covers(peak) && peak.Area > 0 && Math.Abs((peak.RetentionTime - line.RetentionTime) ?? 1) <= 3 * GcCalibration.Window
+        && !Calibration.Lines.Any(other => Math.Abs((peak.RetentionTime - other.RetentionTime) ?? 1) <= GcCalibration.Window);
 }

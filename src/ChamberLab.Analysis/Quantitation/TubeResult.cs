@@ -5,6 +5,11 @@ namespace ChamberLab.Analysis.Quantitation;
 /// <summary>The concentrations that one tube gives, before any blank is taken off.</summary>
 internal sealed class TubeResult(AirSample sample)
 {
+    private const string OwnTotal = $"{CompoundList.Tvoc} (the GC's total)";
+
+    // Analytes that the tube holds, or may hold, in an amount that is not known.
+    private readonly HashSet<string> unknown = [];
+
     public AirSample Sample => sample;
 
     public Dictionary<string, Level> Levels { get; } = [];
@@ -17,6 +22,8 @@ internal sealed class TubeResult(AirSample sample)
 
     public List<string> Unquantified { get; } = [];
 
+    public IReadOnlyCollection<string> Unknown => unknown;
+
     /// <summary>What TVOC means on this tube.</summary>
     public TvocDefinition Tvoc { get; private set; } = TvocDefinition.Reported;
 
@@ -25,15 +32,15 @@ internal sealed class TubeResult(AirSample sample)
         var tube = new TubeResult(analysed.Sample);
         var runs = analysed.Injections.Select(injection => new Chromatogram(injection, analysed.Sample, compounds, limits)).ToList();
         var named = runs.SelectMany(run => run.Peaks.Where(peak => peak is { Name: not null, InternalStandard: false }), (run, peak) => (Run: run, Peak: peak)).GroupBy(one => compounds.KeyOf(one.Peak.Name!));
-        var (reported, found) = (new List<Compound>(), new List<(Peak Peak, Level Level)>());
+        var (reported, found) = (new List<Compound>(), new List<(Chromatogram Run, Peak Peak, Level Level)>());
         tube.Problems.AddRange(runs.SelectMany(run => run.Problems));
         foreach (var rows in named)
         {
             var compound = compounds.Find(rows.First().Peak.Name!);
             reported.Add(compound);
-            if (tube.Quantify(compound, [.. rows.Where(one => one.Run.CanQuantify(one.Peak))]) is ({ RetentionTime: not null }, { Amount.Value: not null }) and var (peak, level) && !CompoundList.IsTotal(compound.Name))
+            if (tube.Quantify(compound, [.. rows.Where(one => one.Run.CanQuantify(one.Peak))]) is (_, { RetentionTime: not null }, { Amount.Value: not null }) and { } one && !CompoundList.IsTotal(compound.Name))
             {
-                found.Add((peak, level));
+                found.Add(one);
             }
         }
 
@@ -44,13 +51,26 @@ internal sealed class TubeResult(AirSample sample)
         }
         else if (tvoc.Kind != TvocKind.Reported)
         {
-            tube.Total(tvoc, [.. runs.Select(run => VolatilityTotals.Of(run, tvoc.Kind == TvocKind.IdentifiedPlusToluene ? found : [])).Where(totals => totals is not null).Select(totals => totals!.Value)]);
+            tube.Total(tvoc, [.. runs.Select(run => VolatilityTotals.Of(run, tvoc.Kind == TvocKind.IdentifiedPlusToluene ? IdentifiedIn(run) : [])).Where(totals => totals is not null).Select(totals => totals!.Value)]);
         }
 
         return tube;
+
+        // An MSD writes its target compounds and its whole chromatogram to two files. Another instrument's retention times mean nothing here.
+        List<(Peak, Level)> IdentifiedIn(Chromatogram run) =>
+            [.. found.Where(one => one.Run == run || (one.Peak.Targeted && one.Run.Instrument == run.Instrument)).Select(one => (one.Peak, one.Level))];
     }
 
-    private (Peak Peak, Level Level)? Quantify(Compound compound, List<(Chromatogram Run, Peak Peak)> rows)
+    /// <summary>This control's level of what was measured on the air tube. A total counts only if it means the same on both.</summary>
+    public Level? Beside(TubeResult air, string analyte) =>
+        !CompoundList.IsTotal(analyte) || air.Tvoc.Kind == Tvoc.Kind ? Levels.GetValueOrDefault(analyte)
+        : air.Tvoc.Kind == TvocKind.Reported ? Levels.GetValueOrDefault(analyte == CompoundList.Tvoc ? OwnTotal : analyte) ?? Levels.GetValueOrDefault(analyte)
+        : null;
+
+    /// <summary>Whether it bears on the air tube's result, and gives no figure to check that by.</summary>
+    public bool Fails(TubeResult air, string analyte) => unknown.Contains(analyte) || (Levels.ContainsKey(analyte) && Beside(air, analyte) is null);
+
+    private (Chromatogram Run, Peak Peak, Level Level)? Quantify(Compound compound, List<(Chromatogram Run, Peak Peak)> rows)
     {
         var (level, problem) = rows switch
         {
@@ -60,9 +80,10 @@ internal sealed class TubeResult(AirSample sample)
         };
         if (level is not null)
         {
-            return (rows[0].Peak, Levels[compound.Name] = level);
+            return (rows[0].Run, rows[0].Peak, Levels[compound.Name] = level);
         }
 
+        unknown.Add(compound.Name);
         (problem is null ? Unquantified : Problems).Add(problem ?? compound.Name);
         return null;
     }
@@ -93,9 +114,14 @@ internal sealed class TubeResult(AirSample sample)
         }
         else if (sample.Kind == SampleKind.Air && (total is null || (total.Amount.Detected < Level.Sum(terms).Amount.Detected * 0.99 && Levels.Remove(CompoundList.Tvoc))))
         {
+            unknown.Add(CompoundList.Tvoc);
             Problems.Add($"TVOC cannot be summed without {string.Join(", ", missing)}{(total is null ? "" : ", and the GC's total is less than the compounds in it")}.");
         }
-        else if (total is null && terms.Count > 0)
+        else if (sample.Kind != SampleKind.Air && reported.Exists(compound => unknown.Contains(compound.Name) && compound.Parts.Any(missing.Contains)))
+        {
+            unknown.Add(CompoundList.Tvoc);
+        }
+        else if (sample.Kind != SampleKind.Air && terms.Count > 0)
         {
             // On a blank or a backup, what was found counts even if the list is not whole.
             Adopt(definition, new() { [CompoundList.Tvoc] = Level.Sum(terms) });
@@ -110,6 +136,7 @@ internal sealed class TubeResult(AirSample sample)
         }
         else if (chromatograms.Count > 0 && !Levels.ContainsKey(CompoundList.Tvoc) && sample.Kind != SampleKind.CheckStandard)
         {
+            unknown.Add(CompoundList.Tvoc);
             Problems.Add($"TVOC cannot be worked out as toluene: {(chromatograms.Count > 1 ? "several injections hold a whole chromatogram" : chromatograms[0].Lack)}.");
         }
     }
@@ -118,7 +145,7 @@ internal sealed class TubeResult(AirSample sample)
     {
         if (Levels.Remove(CompoundList.Tvoc, out var own))
         {
-            Levels[$"{CompoundList.Tvoc} (the GC's total)"] = own;
+            Levels[OwnTotal] = own;
         }
 
         Tvoc = definition;

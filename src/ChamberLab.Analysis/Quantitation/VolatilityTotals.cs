@@ -12,7 +12,7 @@ internal static class VolatilityTotals
     public static (Dictionary<string, Level>? Totals, string? Lack)? Of(Chromatogram run, IReadOnlyList<(Peak Peak, Level Level)> identified)
     {
         var whole = run.Peaks.Where(peak => peak is { Targeted: false, Area: > 0, RetentionTime: not null } && (run.Calibration?.Covers(peak) ?? true) && !run.Is(peak, CompoundList.Tvoc)).ToList();
-        if (!whole.Exists(peak => peak.Name is null || run.Is(peak, Toluene)))
+        if (!whole.Exists(peak => peak.Name is null || run.Is(peak, Toluene) || (!peak.InternalStandard && !run.CanQuantify(peak))))
         {
             return null;
         }
@@ -48,7 +48,7 @@ internal static class VolatilityTotals
     {
         if (run is { StandardArea: { } reference, PerNanogram: { } factor } && run.Calibration?.LineFor(Toluene) is { } line)
         {
-            return (area => new Level(Measured.Exactly(area / reference / line.Slope * factor)).Flagged([run.Linearity(line)]), line.DetectionLimitNg * factor);
+            return (area => new Level(Measured.Exactly(area / reference / line.Slope * factor)).Flagged([run.Linearity(line), run.Range(line, area / reference / line.Slope, "A peak, as toluene,")]), line.DetectionLimitNg * factor);
         }
 
         return whole.Find(peak => run.Is(peak, Toluene)) is { } toluene && run.Quantify(toluene).Level?.Amount.Value is > 0 and var amount

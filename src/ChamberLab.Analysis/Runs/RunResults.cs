@@ -28,6 +28,7 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
         var first = (plan.Scheme?.Limits.Select(limit => limit.Analyte) ?? []).Concat([CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc]);
         List<EmissionSeries> series = [.. first.Intersect(present).Union(present).Select((analyte, rank) =>
             EmissionSeries.Of(analyte, points.Of(air, analyte), overall, plan.Loading, rank < MostFitted ? ModelFit.Models : [], Weights.Relative))];
+        var standards = tubes.Where(tube => tube.Sample.Kind == SampleKind.CheckStandard).SelectMany(tube => tube.Levels.Keys.Concat(tube.Unknown)).ToList();
         var bases = air.Where(tube => tube.Levels.ContainsKey(CompoundList.Tvoc)).Select(tube => tube.Tvoc.ToString()).Distinct().ToList();
         return new(
             series,
@@ -37,6 +38,7 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
             [
                 .. Remark("Not on the compound list, and reported under the GC's name", air.SelectMany(tube => tube.Unrecognised)),
                 .. Remark("Found, with no amount and no calibration line", air.SelectMany(tube => tube.Unquantified)),
+                .. Remark("On no check standard, and so not checked", standards.Count == 0 ? [] : present.Where(name => !CompoundList.IsTotal(name) && compounds.Find(name).Known).Except(standards)),
             ]);
     }
 

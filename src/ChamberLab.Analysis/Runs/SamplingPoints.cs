@@ -21,13 +21,12 @@ internal sealed class SamplingPoints(TestPlan plan, IReadOnlyList<AirSample> dra
         : rates[(from, to)] = airChanges.Mean(from, to) is > 0 and var mean ? mean : null;
 
     /// <param name="air">In order of time.</param>
-    public List<EmissionPoint> Of(IEnumerable<TubeResult> air, string analyte)
+    public List<EmissionPoint> Of(List<TubeResult> air, string analyte)
     {
-        // Tubes are duplicates when each was sampling at the other's middle.
         var sets = new List<List<TubeResult>>();
         foreach (var tube in air.Where(tube => tube.Levels.ContainsKey(analyte)))
         {
-            if (sets.Count == 0 || tube.Sample.Middle >= sets[^1][0].Sample.End || sets[^1][0].Sample.Middle <= tube.Sample.Start)
+            if (sets.Count == 0 || !SideBySide(sets[^1][0].Sample, tube.Sample))
             {
                 sets.Add([]);
             }
@@ -35,18 +34,24 @@ internal sealed class SamplingPoints(TestPlan plan, IReadOnlyList<AirSample> dra
             sets[^1].Add(tube);
         }
 
-        return sets.ConvertAll(set => Point(set, analyte));
+        return sets.ConvertAll(set => Point(set, air.Where(tube => tube.Unknown.Contains(analyte) && SideBySide(set[0].Sample, tube.Sample)), analyte));
     }
 
-    private EmissionPoint Point(List<TubeResult> set, string analyte)
+    // Each was sampling at the other's middle.
+    private static bool SideBySide(AirSample one, AirSample other) => other.Start < one.Middle && one.Middle < other.End && one.Start < other.Middle && other.Middle < one.End;
+
+    private EmissionPoint Point(List<TubeResult> set, IEnumerable<TubeResult> unusable, string analyte)
     {
         // The air in the chamber is what the last air change brought, so that is the flow which diluted the sample.
         var from = set.Min(tube => tube.Sample.Start).AddHours(-1 / plan.Method.Bands[Quantity.AirChanges].Target);
         var window = (From: from > plan.Start ? from : plan.Start, To: set.Max(tube => tube.Sample.End));
         var (rate, levels) = (Rate(window.From, window.To), set.ConvertAll(tube => controls.Net(tube, analyte)));
-        var sum = Level.Sum(levels).Flagged(set.SelectMany(tube => Sampling(tube.Sample, rate)))
+
+        // A tube just under the limit, beside one just over it, must not be averaged in as a zero.
+        var counted = levels.FindAll(level => level.Amount.Value is not null) is [_, ..] detected ? detected : levels;
+        var sum = Level.Sum(counted).Flagged(levels.SelectMany(level => level.Flags)).Flagged(controls.Unusable(QcCheck.Duplicate, unusable, set[0], analyte)).Flagged(set.SelectMany(tube => Sampling(tube.Sample, rate)))
             .Flagged(set.Count > 1 ? [controls.Agreement([.. set.Zip(levels, (tube, level) => (tube.Sample.Tube, level.Amount))], analyte)] : []);
-        return new(set.Average(tube => plan.HoursOf(tube.Sample)), sum.Amount.Times(1.0 / set.Count), rate)
+        return new(set.Average(tube => plan.HoursOf(tube.Sample)), sum.Amount.Times(1.0 / counted.Count), rate)
         {
             Window = window,
             Tubes = string.Join(", ", set.Select(tube => tube.Sample.Tube)),

@@ -15,7 +15,7 @@ internal sealed class ExportBuilder(string format, GcInput input)
 
     public void Add(string? sample, string? dataFile, (int Line, string? Text) time, IEnumerable<Peak> peaks)
     {
-        List<Peak> listed = [.. peaks.Select(peak => peak.Name is not null && input.Options.Unit is { } unit && peak.Unit?.ToLowerInvariant() is null or "ppm" or "ppb" ? peak with { Unit = unit } : peak)];
+        List<Peak> listed = [.. peaks.Select(peak => peak.Name is null ? peak : peak with { Unit = AmountUnit.Settle(peak.Unit, input.Options.Unit) })];
         if (found.Count == MostInjections || (peakCount += listed.Count) > MostPeaks)
         {
             throw new InputException($"{input.Source}: the file has more than {MostInjections} injections or {MostPeaks} peaks, the most that ChamberLab reads.");

@@ -11,7 +11,7 @@ internal static class Peaks
     public static Peak Of(string? signal, double? retentionTime, double? area, string? name, double? amount, string? unit)
     {
         name = name?.Trim() is "" or "?" or "-" or "n.a." ? null : name?.Trim();
-        var status = area == 0 || (area is null && amount is null or 0) ? PeakStatus.NotFound
+        var status = (area == 0 && !(amount > 0 && name is not null)) || (area is null && amount is null or 0) ? PeakStatus.NotFound
             : name is not null && amount is null or 0 ? PeakStatus.NotCalibrated
             : name is not null && amount < 0 ? PeakStatus.BelowCalibration
             : PeakStatus.Found;

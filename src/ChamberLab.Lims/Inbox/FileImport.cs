@@ -24,7 +24,7 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         session.InsertAll("GcFileRows", listed.Keys.Select(fingerprint => new { GcFile = fileId, Fingerprint = fingerprint }));
         var gone = InjectionRow.Where(session, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) })
             .FindAll(old => before.Contains(old.Fingerprint) && !listed.ContainsKey(old.Fingerprint));
-        foreach (var (fingerprint, injection) in listed.Where(one => !before.Contains(one.Key) && IsNew(one.Key, one.Value)))
+        foreach (var (fingerprint, injection) in listed.Where(one => !before.Contains(one.Key) && IsNew(fileId, one.Key, one.Value)))
         {
             Add(fileId, injection, fingerprint);
         }
@@ -32,9 +32,11 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         var added = InjectionRow.Where(session, "i.GcFile = @fileId", new { fileId });
         foreach (var injection in added.Where(one => one.InjectedMs is not null))
         {
-            // The same injection, processed again into another file. A second detector's file has other compounds.
+            // The same injection, processed again into a newer file. A second detector's file has other compounds.
             var earlier = InjectionRow.Where(
-                session, $"i.TubeKey = @TubeKey AND i.InjectedMs = @InjectedMs AND f.PathKey <> @key AND {Live}", new { injection.TubeKey, injection.InjectedMs, key = Stored.Hash(file.Path) });
+                session,
+                $"i.TubeKey = @TubeKey AND i.InjectedMs = @InjectedMs AND f.PathKey <> @key AND f.Instrument = @Instrument AND f.WrittenMs <= @WrittenMs AND {Live}",
+                new { injection.TubeKey, injection.InjectedMs, injection.WrittenMs, file.Instrument, key = Stored.Hash(file.Path) });
             earlier.FindAll(old => Compounds(injection).IsSupersetOf(Compounds(old))).ForEach(old => Supersede(old, injection));
         }
 
@@ -65,11 +67,12 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         injection.Peaks.Select(peak => new object?[] { peak.Signal, peak.RetentionTime, peak.Area, peak.Name, peak.Amount, peak.Unit, peak.Status.Name(), peak.Limit, peak.InternalStandard }),
     }));
 
-    // A copy of an old file must not bring corrected results back; the same path going back to them does. Without a time, the same figures may be a new result.
-    private bool IsNew(string fingerprint, TimedInjection injection) =>
-        injection.InjectedAt is null
-        || InjectionRow.Where(session, "i.TubeKey = @key AND i.Fingerprint = @fingerprint", new { key = TubeKey(injection), fingerprint })
-            .TrueForAll(old => old.State == "superseded" && old.Path == file.Path);
+    // A copy of an old file must not bring corrected results back; the same path going back to them does.
+    // Without a time, the same figures may be a new result, unless the whole file is the same and the tube has not been used since.
+    private bool IsNew(long fileId, string fingerprint, TimedInjection injection) => injection.InjectedAt is null
+        ? InjectionRow.Where(session, "i.Fingerprint = @fingerprint AND f.StoredFile = (SELECT StoredFile FROM GcFiles WHERE Id = @fileId)", new { fingerprint, fileId })
+            .TrueForAll(old => old.Path == file.Path || UsedAgainSince(old) || HasLaterSample(old))
+        : InjectionRow.Where(session, "i.Fingerprint = @fingerprint", new { fingerprint }).TrueForAll(old => old.State == "superseded" && old.Path == file.Path);
 
     private void Add(long fileId, TimedInjection injection, string fingerprint)
     {
@@ -95,7 +98,7 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         var (peaks, names) = (Peaks(old), Compounds(old));
         var correction = added.Find(one => (one.TubeKey == old.TubeKey, one.InjectedMs == old.InjectedMs) switch
         {
-            (true, true) => (names.Count == 0 || names.Overlaps(Compounds(one))) && (old.InjectedMs is not null || !UsedAgainSince(old)),
+            (true, true) => Compounds(one).IsSupersetOf(names) && (old.InjectedMs is not null || !UsedAgainSince(old)),
             (false, false) => false,
 
             // The tube id or the time was mended. Equal figures show that, unless they are all "not detected".
@@ -120,6 +123,9 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
 
     private bool UsedAgainSince(InjectionRow old) =>
         session.Scalar<long>("SELECT COUNT(*) FROM Samples WHERE TubeKey = @TubeKey AND StartMs > @WrittenMs", new { old.TubeKey, old.WrittenMs }) > 0;
+
+    private bool HasLaterSample(InjectionRow old) =>
+        session.Scalar<long>("SELECT COUNT(*) FROM Samples s JOIN Samples own ON own.Id = @Sample WHERE s.TubeKey = own.TubeKey AND s.StartMs > own.StartMs", new { old.Sample }) > 0;
 
     private List<Peak> Peaks(InjectionRow injection) => [.. PeakRow.Where(session, "i.Id = @Id", new { injection.Id })[injection.Id]];
 

@@ -37,6 +37,19 @@ internal static class TubeMatcher
         }
     }
 
+    /// <summary>A file without times that was overwritten after the tube's next use began may hold a new result, not a correction.</summary>
+    public static void HoldOverwritten(Session session, string key, DateTimeOffset usedAgain)
+    {
+        var condition = $"""
+            i.TubeKey = @key AND i.State = 'superseded' AND i.InjectedMs IS NULL AND i.Sample IS NOT NULL AND f.WrittenMs < @since AND {InjectionRow.Changeable}
+            AND EXISTS (SELECT 1 FROM Injections n JOIN GcFiles g ON g.Id = n.GcFile WHERE n.TubeKey = i.TubeKey AND g.PathKey = f.PathKey AND g.WrittenMs >= @since)
+            """;
+        foreach (var old in InjectionRow.Where(session, condition, new { key, since = usedAgain.Ms() }))
+        {
+            old.Move(session, InjectionState.Held, old.Sample, "Its file was overwritten after the tube was used again. Assign it if it still holds, or dismiss it.");
+        }
+    }
+
     private static (SampleRow? Sample, string? Reason) Match(InjectionRow injection, List<SampleRow> all)
     {
         if (injection.Assigned == 1)

@@ -19,7 +19,7 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
         var valid = recorded.Where(sample => sample.VoidReason is null).ToList();
         var end = run.EndWith(valid.Select(sample => sample.Air));
         var airChanges = records.Readings.Log(run.Chamber, Quantity.AirChanges, run.Plan.VolumeLitres, run.Plan.Start, end);
-        var analysed = valid.ConvertAll(sample => new AnalysedSample(sample.Air, [.. sample.Injections.Select(one => new PeakList(one.Peaks, calibrations(one.Instrument, one.Time)))]));
+        var analysed = valid.ConvertAll(sample => new AnalysedSample(sample.Air, [.. sample.Injections.Select(one => new PeakList(one.Peaks, calibrations(one.Instrument, one.Time), one.Instrument))]));
         return new(run, recorded, end, RunResults.Of(run.Plan, analysed, airChanges, compounds));
     }
 

@@ -87,6 +87,7 @@ public sealed class SampleBook(Store store, TimeProvider clock)
             ?? (inUse is [var other, ..] ? $"it is on record for that time already, as sample {other.Id} of run {other.Run}." : null)
             ?? (sample.Kind == SampleKind.Air && later is [var next, ..] ? $"by then the chamber held {next}." : null);
         var id = fault is null ? SampleRow.Insert(session, runId, sample, clock.GetUtcNow()) : throw new InputException($"Tube {sample.Tube}: {fault}");
+        TubeMatcher.HoldOverwritten(session, key, sample.Start);
         TubeMatcher.Rematch(session, key);
         return id;
     }

@@ -158,6 +158,49 @@ public class GcFormatTests
         (await Cli.Run("peaks", scratch["huge.txt"])).Refused("larger than 100 MB");
     }
 
+    [Theory]
+    [InlineData("rteres.txt", "T-7", "listed twice")]
+    [InlineData("epatemp.txt", "T-8", "another injection's report")]
+    [InlineData("openlab.txt", "T-7", "another report on the same sample")]
+    public void Reports_joined_into_one_file_are_never_mixed(string name, string second, string cause)
+    {
+        var text = Encoding.UTF8.GetString(Load(name));
+
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text + text.Replace("T-7", second)))).Message);
+    }
+
+    [Theory]
+    [InlineData("┌──┐\n│Sample Name│RT [min]│Area│\n├──┤\n│T1│6.90│111│\n├──┤\n│T2│6.90│222│\n└──┘\n", "several samples")]
+    [InlineData("Sample,,Toluene Results,,\nName,Data File,RT,Height,S/N\nT1,T1.d,6.90,99999,500\n", "no column Area")]
+    [InlineData("[Header]\nData File Name,a.gcd\n[Peak Table(Ch1)]\n# of Peaks,1\nPeak#,R.Time,Area,Conc.,Name\n1,2,677,7633,0,5,Toluene\n", "Export with tabs")]
+    public void A_layout_that_could_be_misread_is_refused(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
+
+    [Theory]
+    [InlineData("tube,compound,area,amount (ng)\nT1,Toluene,0,500\n", "Toluene 0 500")]
+    [InlineData("[Header]\n[Peak Table(Ch1)]\n# of Peaks\t1\nPeak#\tR.Time\tArea\tName\n1\t6.9\t50\tToluene\n[Compound Results(Ch1)]\n# of IDs\t1\nID#\tName\tR.Time\tArea\tConc.\n1\tToluene\t6.9\t50\t100.5\n", "Toluene 50 100.5")]
+    public void An_amount_is_never_dropped(string text, string peaks) => Assert.Equal(peaks, Describe(Read(Encoding.UTF8.GetBytes(text)).Injections[0].Peaks));
+
+    [Fact]
+    public void A_ChemStation_table_sorted_by_time_keeps_each_peaks_signal()
+    {
+        var text = """
+            Data File D:\T-7.D
+            Sample Name: T-7
+            Signal 1: FID1 A,
+            Signal 2: TCD2 B,
+
+            RetTime Sig  Type     Area
+             [min]
+            -------|---|------|----------|
+              5.701   1 BB      321.14719
+              5.769   2 BB       30.40292
+            *** End of Report ***
+            """;
+
+        Assert.Equal(["FID1 A", "TCD2 B"], Read(Encoding.UTF8.GetBytes(text)).Injections[0].Peaks.Select(peak => peak.Signal));
+    }
+
     private static byte[] Load(string name) => GcFiles.Load(GcFiles.Locate(Repository.Fixture($"gc/{name}")));
 
     private static GcExport Read(byte[] bytes) => GcExport.Read(bytes, "export", new());

@@ -96,6 +96,63 @@ public class CorrectionTests
         Assert.False(lab.Assess(run).ReadyToReport);
     }
 
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public void A_copy_of_a_file_is_taken_once_with_or_without_times_and_after_an_assignment(string provider)
+    {
+        using var lab = Sampled(provider, out var run);
+        var (untimed, mislabelled) = (Injected("T1", null, 500), Injected("T1", 50, 100));
+        lab.Receive("a.csv", untimed);
+        lab.Receive("b.csv", mislabelled);
+        lab.Records.Inbox.Assign(lab.Records.Inbox.Injections()[1].Id, lab.Records.Samples.Of(run)[1].Id, "Wrong label");
+
+        lab.Receive("copy of a.csv", untimed);
+        lab.Receive("copy of b.csv", mislabelled);
+
+        Assert.Equal([500, 100], lab.Amounts(run));
+        Assert.Empty(lab.Records.Inbox.Injections());
+    }
+
+    [Theory]
+    [InlineData(50, "gc")]
+    [InlineData(80, "other")]
+    public void An_older_file_or_another_instruments_does_not_supersede(double writtenHours, string instrument)
+    {
+        using var lab = Sampled("sqlite", out var run);
+        lab.Records.GcFiles.Receive(new("fix.csv", Start.AddHours(70), [1], "test", [Injected("T2", 49, 1000)], null), Standards.Compounds);
+
+        lab.Records.GcFiles.Receive(new("old.csv", Start.AddHours(writtenHours), [2], "test", [Injected("T2", 49, 100)], null) { Instrument = instrument }, Standards.Compounds);
+
+        Assert.Equal([null, null], lab.Amounts(run));
+        Assert.Equal(2, lab.Records.Inbox.Injections().Count);
+    }
+
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public void A_result_that_was_overwritten_by_the_tubes_next_use_comes_back_to_the_inbox(string provider)
+    {
+        using var lab = Sampled(provider, out var run);
+        lab.Records.GcFiles.Receive(new("a.csv", Start.AddHours(26), [1], "test", [Injected("T1", null, 500)], null), Standards.Compounds);
+        lab.Records.GcFiles.Receive(new("a.csv", Start.AddHours(38), [2], "test", [Injected("T1", null, 100)], null), Standards.Compounds);
+
+        lab.Records.Samples.Add(run.Id, Sample("T1", 36));
+
+        Assert.Equal([null, null, null], lab.Amounts(run));
+        Assert.Equal(2, lab.Records.Inbox.Injections().Count);
+    }
+
+    [Theory]
+    [MemberData(nameof(Providers))]
+    public void A_compound_deleted_from_a_file_is_held(string provider)
+    {
+        using var lab = Sampled(provider, out _);
+        lab.Receive("a.csv", new TimedInjection("T2", Start.AddHours(49), [Found("toluene", 10), Found("styrene", 20)]));
+
+        lab.Receive("a.csv", Injected("T2", 49, 10, "toluene"));
+
+        Assert.Contains("no longer lists it", Assert.Single(lab.Records.Inbox.Injections()).Reason);
+    }
+
     private static Ledger Sampled(string provider, out Run run)
     {
         var lab = new Ledger(provider);

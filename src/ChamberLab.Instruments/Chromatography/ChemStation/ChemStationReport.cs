@@ -40,14 +40,14 @@ internal static partial class ChemStationReport
     private static List<Peak> Peaks(string[] lines, int start, int end, string source)
     {
         var peaks = new List<Peak>();
-        string? signal = null;
+        var signals = new Dictionary<string, string>();
         for (var i = start; i < end; i++)
         {
             if (Signal().Match(lines[i]) is { Success: true } match)
             {
-                signal = match.Groups[1].Value.Trim(' ', ',');
+                signals[""] = signals[match.Groups[1].Value] = match.Groups[2].Value.Trim(' ', ',');
             }
-            else if (i >= 2 && PeakTable.Under(lines, i, signal, source) is { } table)
+            else if (i >= 2 && PeakTable.Under(lines, i, number => signals.GetValueOrDefault(number, number), source) is { } table)
             {
                 // One report may list the same peaks twice: by area, then with amounts.
                 var listed = table.Read(end);
@@ -70,6 +70,6 @@ internal static partial class ChemStationReport
     [GeneratedRegex(@"^\s*Injection Date\s*:\s*(.*?)(\s+(Inj|Seq\. Line|Location)\s*:.*)?$")]
     private static partial Regex InjectionDate();
 
-    [GeneratedRegex(@"^\s*Signal \d+\s*:(.*)")]
+    [GeneratedRegex(@"^\s*Signal (\d+)\s*:(.*)")]
     private static partial Regex Signal();
 }

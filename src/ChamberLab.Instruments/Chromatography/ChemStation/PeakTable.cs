@@ -6,12 +6,13 @@ using ChamberLab.Analysis.Text;
 namespace ChamberLab.Instruments.Chromatography.ChemStation;
 
 /// <summary>A table in a ChemStation report: two header lines, a ruler whose bars end the columns, and the rows.</summary>
-internal sealed partial class PeakTable(string[] lines, int ruler, string? signal, string source)
+internal sealed partial class PeakTable(string[] lines, int ruler, Func<string, string> signal, string source)
 {
     private readonly int[] starts = [0, .. lines[ruler].TrimEnd().TrimEnd('|').Index().Where(mark => mark.Item == '|').Select(mark => mark.Index + 1)];
 
     /// <summary>Null unless this line is the ruler of a table of peaks.</summary>
-    public static PeakTable? Under(string[] lines, int line, string? signal, string source) =>
+    /// <param name="signal">The signal's name for a number in the column Sig, which a table sorted by time has, or for none.</param>
+    public static PeakTable? Under(string[] lines, int line, Func<string, string> signal, string source) =>
         Ruler().IsMatch(lines[line]) && lines[line - 2].Contains("RetTime") && lines[line - 2].Contains("Area") ? new(lines, line, signal, source) : null;
 
     public List<Peak> Read(int end)
@@ -40,7 +41,7 @@ internal sealed partial class PeakTable(string[] lines, int ruler, string? signa
                 continue;
             }
 
-            var peak = Peaks.Of(signal, Number(row, time), Number(row, area), Cut(row, name), Number(row, amount), unit);
+            var peak = Peaks.Of(signal(Cut(row, Column("Sig"))), Number(row, time), Number(row, area), Cut(row, name), Number(row, amount), unit);
             peaks.Add(peak with { InternalStandard = Cut(row, type).EndsWith(" I", StringComparison.Ordinal) });
         }
 

@@ -41,6 +41,11 @@ internal static partial class QuantTable
         {
             var units = blocks.Where(block => block.Name.EndsWith(" Method", StringComparison.Ordinal)).ToLookup(block => block.Name[..^7]);
             var compounds = blocks.FindAll(block => block.Name.EndsWith(" Results", StringComparison.Ordinal) && !block.Name.StartsWith("Qualifier", StringComparison.Ordinal));
+            if (compounds.Find(block => block.Area < 0 && block.Amount < 0 && !block.Name.Contains("ISTD")) is { } bare)
+            {
+                throw input.Error(rows[1].Line, $"{bare.Name} has no column Area, Resp., Calc. Conc. or Final Conc.");
+            }
+
             foreach (var row in data)
             {
                 export.Add(row[blocks[0].Find("Name")], row[blocks[0].Find("Data File")], (row.Line, row[blocks[0].Find("Acq. Date-Time")]), compounds.Select(block =>

@@ -37,7 +37,7 @@ internal static partial class AreaReport
                     throw input.Error(row.Line, "the areas do not add up to this sum. The file is cut off or damaged.");
                 }
 
-                peaks.AddRange(listed);
+                peaks.AddRange(peaks.Exists(peak => peak.Signal == signal) ? throw input.Error(row.Line, $"the signal {signal} is listed twice. Export each report to a file of its own.") : listed);
                 (table, open, sums) = ([], false, sums + 1);
             }
             else if (open && row.Text().StartsWith("No peaks", StringComparison.OrdinalIgnoreCase))
@@ -46,9 +46,7 @@ internal static partial class AreaReport
             }
         }
 
-        var export = new ExportBuilder("msd-area-report", input);
-        export.AddInjection(rows, open || sums == 0 ? throw input.CutOff("\"Sum of corrected areas\"") : peaks);
-        return export.Build();
+        return open || sums == 0 ? throw input.CutOff("\"Sum of corrected areas\"") : MsdHeader.OneInjection(input, "msd-area-report", rows, peaks);
     }
 
     [GeneratedRegex(@"Area\s+Percent\s+Report")]

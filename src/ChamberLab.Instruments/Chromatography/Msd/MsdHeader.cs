@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Instruments.Tables;
 
 namespace ChamberLab.Instruments.Chromatography.Msd;
@@ -16,8 +17,19 @@ internal static partial class MsdHeader
     public static (int Line, string? Text) Field(List<Row> rows, string label) => rows.Take(40).Select(row => (row.Line, Parts: row.Text().Split(':', 2)))
         .Where(one => one.Parts.Length == 2 && one.Parts[0].Trim() == label).Select(one => (one.Line, (string?)one.Parts[1].Trim())).FirstOrDefault();
 
-    public static void AddInjection(this ExportBuilder export, List<Row> rows, IEnumerable<Analysis.Quantitation.Peak> peaks) =>
+    /// <summary>Each page repeats the header. Reports that were joined into one file are refused, so that their peaks are never mixed.</summary>
+    public static GcExport OneInjection(GcInput input, string format, List<Row> rows, List<Peak> peaks)
+    {
+        var headers = rows.Where(row => row[0] is "Sample" or "Acq" or "Data").Select(row => (row.Line, Parts: row.Text().Split(':', 2, StringSplitOptions.TrimEntries)));
+        if (headers.FirstOrDefault(one => one.Parts is ["Sample" or "Acq On" or "Data File", var value] && value != Field(rows, one.Parts[0]).Text) is { Line: > 0 } other)
+        {
+            throw input.Error(other.Line, "another injection's report starts here. Export each to a file of its own.");
+        }
+
+        var export = new ExportBuilder(format, input);
         export.Add(Field(rows, "Sample").Text, Field(rows, "Data File").Text, Field(rows, "Acq On"), peaks);
+        return export.Build();
+    }
 
     [GeneratedRegex(@"Acq\s+On\s*:")]
     private static partial Regex AcquiredOn();

@@ -36,9 +36,7 @@ internal static partial class QuantReport
             }
         }
 
-        var export = new ExportBuilder("msd-quant-report", input);
-        export.AddInjection(rows, peaks);
-        return export.Build();
+        return MsdHeader.OneInjection(input, "msd-quant-report", rows, peaks);
     }
 
     private static bool IsRule(Row row) => row is { Cells: [{ Length: > 20 } dashes] } && dashes.All(c => c == '-');
@@ -79,6 +77,6 @@ internal static partial class QuantReport
     private static partial Regex Section();
 
     // Names hold digits and blanks, so the row is known by its end. Letters stuck to a number are marks, such as m for manual integration.
-    [GeneratedRegex(@"^[0-9]+[)\]] (?<name>.+?) (?<rt>[0-9]+([.,][0-9]+)?)f? ((?<ion>[0-9]+|TIC)\+? )?(?<area>[0-9]+)[a-z]? ((?<word>N\.D\.|Below Cal|No Calib|NoCal)|(?<amount>-?[0-9]+([.,][0-9]+)?)( (?<unit>[^ #0-9-][^ ]+|%))?)( (#|[a-z]|-?[0-9]+([.,][0-9]+)?))*$")]
+    [GeneratedRegex(@"^[0-9]+[)\]] (?<name>.+?) (?<rt>[0-9]+([.,][0-9]+)?)f? ((?<ion>[0-9]+|TIC)\+? )?(?<area>[0-9]+)[a-z]? ((?<word>N\.D\.|Below Cal|No Calib|NoCal)|(?<amount>-?[0-9]+([.,][0-9]+)?)( (?<unit>[^ #0-9-][^ #]+|%))?)#?( (#|[a-z]|-?[0-9]+([.,][0-9]+)?))*$")]
     private static partial Regex Compound();
 }

@@ -15,12 +15,20 @@ internal static class OpenLabReport
 
         var export = new ExportBuilder("openlab-cds", input);
         var (fields, peaks, signal, tables) = (new Dictionary<string, (int Line, string? Text)>(), new List<Peak>(), (string?)null, 0);
+        var repeated = false;
         foreach (var box in Boxes(input))
         {
             if (box.FindIndex(row => row.Cells.Any(cell => Heading.Of(cell, 0).Key == "area")) is >= 0 and var header)
             {
-                peaks.AddRange(Table(input, signal, box[header], box[(header + 1)..]));
-                tables++;
+                // A header that repeats is a new page, unless the retention times start again.
+                var listed = Table(input, signal, box[header], box[(header + 1)..]);
+                if (repeated && listed.Min(peak => peak.RetentionTime) < peaks.Where(peak => peak.Signal == signal).Max(peak => peak.RetentionTime))
+                {
+                    throw input.Error(box[header].Line, "another report on the same sample starts here, and no injection date tells the two apart.");
+                }
+
+                peaks.AddRange(listed);
+                (tables, repeated) = (tables + 1, false);
                 box.RemoveRange(header, box.Count - header);
             }
 
@@ -38,6 +46,7 @@ internal static class OpenLabReport
                         Finish();
                     }
 
+                    repeated = tables > 0;
                     fields[label] = (row.Line, row[column + 1]);
                 }
             }
@@ -66,6 +75,11 @@ internal static class OpenLabReport
         if (own.Find(row => row.Cells.Length != header.Cells.Length) is { } odd)
         {
             throw input.Error(odd.Line, "the row does not have the header's cells.");
+        }
+
+        if (own.DistinctBy(row => row[Column("samplename", "datafile")]).Skip(1).FirstOrDefault() is { } another)
+        {
+            throw input.Error(another.Line, "the table holds several samples. Use a template with a table for each, or export it as CSV.");
         }
 
         var number = input.Numbers(own.Select(row => row with { Cells = [row[time], row[area], row[amount]] }));

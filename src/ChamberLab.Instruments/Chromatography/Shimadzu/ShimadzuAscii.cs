@@ -60,7 +60,7 @@ internal static partial class ShimadzuAscii
         [
             .. tables.SelectMany(table => table.Kind switch
             {
-                "Peak Table" => table.Peaks.Select(peak => peak.Name is null && results[(peak.RetentionTime, peak.Area)].FirstOrDefault() is { } named ? named with { Signal = peak.Signal, Targeted = false } : peak),
+                "Peak Table" => table.Peaks.Select(peak => peak.Amount is null && results[(peak.RetentionTime, peak.Area)].FirstOrDefault() is { } named ? named with { Signal = peak.Signal, Targeted = false } : peak),
                 "Compound Results" => table.Peaks.Where(peak => peak.Status == PeakStatus.NotFound || !listed.Contains((peak.RetentionTime, peak.Area))),
                 _ => table.Peaks,
             }),
@@ -84,6 +84,11 @@ internal static partial class ShimadzuAscii
 
         // With commas between cells, a name's own commas make a row too long.
         var compound = header.Find("Name");
+        if (delimiter == ',' && rows.Find(row => row.Cells.Length > header.Cells.Length && !row.Cells.Any(cell => cell.Contains('.'))) is { } split)
+        {
+            throw input.Error(split.Line, "commas stand both between the cells and in the numbers. Export with tabs.");
+        }
+
         rows = rows.ConvertAll(row => row.Cells.Length - header.Cells.Length is > 0 and var extra && compound >= 0 && delimiter != '\t'
             ? row with { Cells = [.. row.Cells[..compound], string.Join(delimiter, row.Cells[compound..(compound + extra + 1)]).Trim('"'), .. row.Cells[(compound + extra + 1)..]] }
             : row);

@@ -149,6 +149,7 @@ CREATE TABLE Injections (
     Reason nvarchar(2000) NULL
 );
 CREATE INDEX InjectionsByTube ON Injections (TubeKey);
+CREATE INDEX InjectionsByFingerprint ON Injections (Fingerprint);
 CREATE INDEX InjectionsBySample ON Injections (Sample);
 CREATE INDEX InjectionsByFile ON Injections (GcFile);
 CREATE INDEX InjectionsByState ON Injections (State);
