@@ -3,11 +3,13 @@ using ChamberLab.Lims.Calibrations;
 using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Inbox;
+using ChamberLab.Lims.Library;
 using ChamberLab.Lims.Readings;
 using ChamberLab.Lims.Reports;
 using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Samples;
+using ChamberLab.Lims.Specimens;
 
 namespace ChamberLab.Lims;
 
@@ -31,6 +33,10 @@ public sealed class LabRecords(Store store, TimeProvider clock) : IDisposable
     public ResultBook Results { get; } = new(store);
 
     public ReportBook Reports { get; } = new(store);
+
+    public LibraryBook Library { get; } = new(store, clock);
+
+    public VocContentBook VocContents { get; } = new(store, clock);
 
     public AlarmBook Alarms { get; } = new(store, clock);
 

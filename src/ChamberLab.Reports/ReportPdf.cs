@@ -9,7 +9,7 @@ namespace ChamberLab.Reports;
 public static class ReportPdf
 {
     // PDFsharp's font caches are shared by all documents.
-    private static readonly Lock OneAtATime = new();
+    internal static readonly Lock OneAtATime = new();
 
     public static byte[] Render(TestReport report)
     {

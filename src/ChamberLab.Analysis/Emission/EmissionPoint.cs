@@ -15,6 +15,9 @@ public sealed record EmissionPoint(double Hours, Measured Concentration, double?
     /// <summary>The sampling and the one air change before it, for a point of a run.</summary>
     public (DateTimeOffset From, DateTimeOffset To)? Window { get; init; }
 
+    /// <summary>Why a person has left it out of the fits and the forecast.</summary>
+    public string? Excluded { get; init; }
+
     /// <summary>The checks that it failed.</summary>
     public IReadOnlyList<QcResult> Flags { get; init; } = [];
 

@@ -1,57 +1,49 @@
 using ChamberLab.Analysis.Fitting;
 using ChamberLab.Analysis.Models;
+using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Emission;
 
 /// <summary>One analyte through a test: its emission factors and its fitted models, the best first.</summary>
+/// <param name="Notes">What a reader should know of the points and the fits, in words.</param>
 public sealed record EmissionSeries(string Analyte, IReadOnlyList<EmissionPoint> Points, IReadOnlyList<ModelFit> Fits, IReadOnlyList<string> Notes)
 {
     /// <param name="airChanges">For the models: the mean over the test. Null where it is not known, and nothing is fitted.</param>
-    public static EmissionSeries Of(
-        string analyte, IEnumerable<EmissionPoint> measured, double? airChanges, double loading, IEnumerable<string> models, Weights weights)
+    public static EmissionSeries Of(string analyte, IEnumerable<EmissionPoint> measured, double? airChanges, double loading, FitSettings settings)
     {
         var points = EmissionFactors.Of(measured, loading);
-        var later = points.Where(point => point.Hours > 0).ToList();
-        var usable = later.Where(point => point.Concentration.Value is { } c && (c > 0 || weights == Weights.Equal)).ToList();
-        var times = usable.DistinctBy(point => point.Hours).Count();
-        var initial = points.Where(point => point.Hours == 0).Average(point => point.Concentration.Value) ?? 0;
-        double[] hours = [.. usable.Select(point => point.Hours)], observed = [.. usable.Select(point => point.Concentration.Detected)];
-
-        var (fits, notes) = (new List<ModelFit>(), new List<string>());
+        List<string> notes = [.. points.Where(point => point.Excluded is not null).Select(point => $"The point at {Figures.Hours(point.Hours)} h is excluded: {point.Excluded}")];
+        var later = points.FindAll(point => point is { Hours: > 0, Excluded: null });
+        var usable = later.FindAll(point => point.Concentration.Value is { } c ? c > 0 || settings.Weights == Weights.Equal : point.Concentration.Undetected > 0);
+        var below = usable.Count(point => point.Concentration.Value is null);
         if (usable.Count < later.Count)
         {
-            notes.Add($"{later.Count - usable.Count} of {later.Count} points are zero or below the detection limit, and are left out of the fits.");
+            notes.Add($"{later.Count - usable.Count} of {later.Count} points are zero, or not detected with no limit given, and are left out of the fits.");
         }
 
-        foreach (var model in models.Select(EmissionModel.Named).Distinct())
+        if (below > 0)
         {
-            var obstacle = airChanges is null ? "the air change rate is not known"
-                : times <= model.Parameters.Count ? $"it needs values at {model.Parameters.Count + 1} times, and has {times}"
-                : observed.Max() == 0 ? "every value is zero"
-                : null;
-            if (obstacle is null)
-            {
-                fits.Add(ModelFit.Of(new FitProblem(model, new Chamber(airChanges!.Value, loading, initial), hours, observed, weights)));
-            }
-            else
-            {
-                notes.Add($"The {model.Name} model is not fitted: {obstacle}.");
-            }
+            notes.Add($"{below} of {later.Count} points are below the detection limit. They count against a curve only where it is above that limit.");
         }
 
-        foreach (var fit in fits)
+        var obstacle = airChanges is null ? "the air change rate is not known" : !usable.Exists(point => point.Concentration.Value > 0) ? "nothing was detected" : null;
+        if (obstacle is not null || settings.Models.Count == 0)
         {
-            if (fit.Parameters.Where(parameter => !parameter.Value.Determined).Select(parameter => parameter.Key).ToList() is [_, ..] loose)
-            {
-                notes.Add($"The data do not determine {string.Join(", ", loose)} of the {fit.Model} model.");
-            }
+            return new(analyte, points, [], settings.Models.Count == 0 ? notes : [.. notes, $"No model is fitted: {obstacle}."]);
         }
 
-        if (fits.Count > 0 && !fits.Any(fit => fit.Statistics.Adequate))
-        {
-            notes.Add("No fitted model is adequate by the criteria of ASTM D5157.");
-        }
-
-        return new(analyte, points, [.. fits.OrderBy(fit => fit.Statistics.Aicc ?? double.MaxValue).ThenBy(fit => fit.Parameters.Count)], notes);
+        var data = new Observations(
+            new Chamber(airChanges!.Value, loading, points.Where(point => point is { Hours: 0, Excluded: null }).Average(point => point.Concentration.Value) ?? 0),
+            new([.. usable.Select(point => point.Hours)], airChanges.Value),
+            [.. usable.Select(point => point.Concentration.Value ?? point.Concentration.Undetected!.Value)],
+            [.. usable.Select(point => point.Concentration.Value is null)],
+            settings.Weights);
+        var times = usable.Where(point => point.Concentration.Value is not null).DistinctBy(point => point.Hours).Count();
+        var problems = settings.Models.ConvertAll(one => new FitProblem(one.Model, data, one.Held));
+        notes.AddRange(problems.Where(problem => times <= problem.FreeCount).Select(problem =>
+            $"The {problem.Model.Name} model is not fitted: there are too few points. It needs values at {problem.FreeCount + 1} times, and has {times}."));
+        List<ModelFit> fits = [.. problems.Where(problem => times > problem.FreeCount).Select(problem => new ModelFit(problem))
+            .OrderBy(fit => fit.Statistics.Aicc ?? double.MaxValue).ThenBy(fit => fit.Parameters.Count)];
+        return new(analyte, points, fits, [.. notes, .. FitRemarks.On(fits)]);
     }
 }

@@ -2,57 +2,110 @@ using ChamberLab.Analysis.Models;
 
 namespace ChamberLab.Analysis.Fitting;
 
-/// <summary>One model against one series. The variables are the logarithms of the parameters, which keeps these positive.</summary>
+/// <summary>One model against one series. Most variables are the logarithms of the parameters, which keeps these positive.</summary>
 internal sealed class FitProblem
 {
     // A half-life of 79,000 years: zero for every purpose.
     private const double SlowestRate = 1e-9;
 
-    public FitProblem(EmissionModel model, Chamber chamber, double[] hours, double[] observed, Weights weights)
+    private readonly double?[] held;
+    private readonly double[] scratch;
+
+    /// <param name="held">For each parameter, the value at which the user has fixed it.</param>
+    public FitProblem(EmissionModel model, Observations data, double?[] held)
     {
-        (Model, Chamber, Hours, Observed, Weights) = (model, chamber, hours, observed, weights);
+        (Model, Data, this.held, scratch) = (model, data, held, new double[held.Length]);
+        (Axes, Likely) = (new Axis[held.Length], new (double, double)[held.Length]);
+        var (chamber, first, last) = (data.Chamber, data.Times.Hours[0], data.Times.Hours[^1]);
+        var flux = data.Highest * (chamber.AirChanges + (1 / last)) / chamber.Loading;
 
         // A faster term is spent before the first sample, and the data can then tell only its mass r/k.
-        FastestRate = (40 / hours.Min()) + (2 * chamber.AirChanges);
-        var typical = observed.Max() * (chamber.AirChanges + (1 / hours.Max())) / chamber.Loading;
-        var indices = Enumerable.Range(0, model.Parameters.Count).ToList();
-        Lower = [.. indices.Select(i => Math.Log(EmissionModel.IsRate(i) ? SlowestRate : typical * 1e-12))];
-        Upper = [.. indices.Select(i => Math.Log(EmissionModel.IsRate(i) ? FastestRate : typical * 1e12))];
-        Solver = new(Residuals, hours.Length);
+        var fastest = (40 / first) + (2 * chamber.AirChanges);
+        for (var i = 0; i < held.Length; i++)
+        {
+            var one = model.Parameters[i];
+            var unit = one.Scale switch { Scale.Level => data.Highest, Scale.Flux => flux, Scale.Mass => flux * last, Scale.PerMass => 1 / (flux * last), _ => 1 };
+            var (bounds, likely) = one.Scale == Scale.Rate ? ((SlowestRate, fastest), (0.02 / last, fastest / 4)) : (one.Bounds, one.Likely);
+            if (held[i] is { } value)
+            {
+                (bounds, likely, unit) = ((value, value), (value, value), 1);
+            }
+
+            Axes[i] = new(Variable(i, bounds.Item1 * unit), Variable(i, bounds.Item2 * unit), one.Linear ? unit / 2 : 1, one.Linear);
+            Likely[i] = (Variable(i, likely.Item1 * unit), Variable(i, likely.Item2 * unit));
+            FreeCount += held[i] is null ? 1 : 0;
+        }
+
+        Solver = new(Residuals, data.Values.Length, held.Length);
     }
 
     public EmissionModel Model { get; }
 
-    public Chamber Chamber { get; }
+    public Observations Data { get; }
 
-    public double[] Hours { get; }
+    public Axis[] Axes { get; }
 
-    public double[] Observed { get; }
+    /// <summary>Where each variable's search starts.</summary>
+    public (double From, double To)[] Likely { get; }
 
-    public Weights Weights { get; }
+    public int FreeCount { get; }
 
-    public double FastestRate { get; }
-
-    public double[] Lower { get; }
-
-    public double[] Upper { get; }
+    public int Freedom => Data.Detected - FreeCount;
 
     public LeastSquares Solver { get; }
 
-    public double Residual(int point, double predicted) =>
-        Weights == Weights.Equal ? predicted - Observed[point] : Math.Log(Math.Max(predicted / Observed[point], 1e-300));
+    /// <summary>Whether it has two rates, of which the first is the faster.</summary>
+    public bool HasOrderedRates => Model is TermSum && Axes.Length == 4;
 
-    private void Residuals(ReadOnlySpan<double> x, Span<double> residuals)
+    public double Variable(int parameter, double value) => Model.Parameters[parameter].Linear ? value : Math.Log(Math.Max(value, 1e-300));
+
+    public double Value(int parameter, double variable) => held[parameter] ?? (Model.Parameters[parameter].Linear ? variable : Math.Exp(variable));
+
+    public double[] Variables(double[] values) => [.. values.Select((value, i) => Variable(i, value))];
+
+    public double[] Values(double[] x) => [.. x.Select((variable, i) => Value(i, variable))];
+
+    public double[] Curve(double[] values, Times times)
     {
-        Span<double> parameters = stackalloc double[x.Length];
+        var curve = new double[times.Hours.Length];
+        Model.Concentrations(values, Data.Chamber, times, curve);
+        return curve;
+    }
+
+    private bool Residuals(double[] x, double[] residuals, double[] jacobian)
+    {
         for (var i = 0; i < x.Length; i++)
         {
-            parameters[i] = Math.Exp(x[i]);
+            scratch[i] = Value(i, x[i]);
         }
 
-        for (var point = 0; point < Hours.Length; point++)
+        if (Model is not TermSum sum)
         {
-            residuals[point] = Residual(point, EmissionModel.Concentration(parameters, Chamber, Hours[point]));
+            Model.Concentrations(scratch, Data.Chamber, Data.Times, residuals);
+            for (var point = 0; point < residuals.Length; point++)
+            {
+                residuals[point] = Data.Residual(point, residuals[point]).Value;
+            }
+
+            return false;
         }
+
+        sum.Concentrations(scratch, Data.Chamber, Data.Times, residuals, jacobian);
+        for (var i = 0; i < x.Length; i++)
+        {
+            // From here on, each value's derivative by its variable.
+            scratch[i] = Model.Parameters[i].Linear ? 1 : scratch[i];
+        }
+
+        for (var point = 0; point < residuals.Length; point++)
+        {
+            (residuals[point], var slope) = Data.Residual(point, residuals[point]);
+            for (var i = 0; i < x.Length; i++)
+            {
+                jacobian[(i * residuals.Length) + point] *= slope * scratch[i];
+            }
+        }
+
+        return true;
     }
 }

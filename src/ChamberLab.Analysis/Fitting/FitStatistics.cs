@@ -6,6 +6,9 @@ namespace ChamberLab.Analysis.Fitting;
 /// <param name="Sse">The plain sum of squared concentration residuals, whatever the weights.</param>
 /// <param name="Slope">Of predicted on observed, as is <paramref name="Intercept"/>.</param>
 /// <param name="VarianceBias">The fractional bias of the variances, FS.</param>
+/// <param name="StandardError">Qu's normalised one, as a share of the mean prediction; under 0.1 is fine.</param>
+/// <param name="PeakError">The curve's peak less the highest sample, as a share of that sample.</param>
+/// <param name="PeakHoursError">How much later than the highest sample the curve peaks.</param>
 /// <param name="Aicc">From the weighted sum of squares: it ranks only fits made with the same weights.</param>
 /// <param name="Failed">The criteria of ASTM D5157 that are not met.</param>
 public sealed record FitStatistics(
@@ -18,14 +21,21 @@ public sealed record FitStatistics(
     double? FractionalBias,
     double? VarianceBias,
     double? RSquared,
+    double? StandardError,
+    double? PeakError,
+    double PeakHoursError,
     double? Aicc,
     IReadOnlyList<string> Failed)
 {
     public bool Adequate => Failed.Count == 0;
 
-    internal static FitStatistics Of(double[] observed, double[] predicted, double weightedSum, int parameters)
+    public string Adequacy => Adequate ? "adequate" : $"fails on {string.Join(", ", Failed)}";
+
+    /// <summary>Over the points that were detected.</summary>
+    internal static FitStatistics Of(Observations data, double[] curve, Moment peak, double weightedSum, int parameters)
     {
-        var n = observed.Length;
+        var (hours, observed, predicted) = (Detected(data.Times.Hours), Detected(data.Values), Detected(curve));
+        var (n, top) = (observed.Length, Array.IndexOf(observed, observed.Max()));
         var (o, p) = (observed.Mean(), predicted.Mean());
         var (oVariance, pVariance, covariance) = (observed.Variance(), predicted.Variance(), observed.Covariance(predicted));
         var sse = observed.Zip(predicted, (a, b) => (a - b) * (a - b)).Sum();
@@ -38,7 +48,7 @@ public sealed record FitStatistics(
 
         // The error variance counts as a parameter. The floor keeps rounding error from ranking exact fits.
         var k = parameters + 1;
-        var aicc = n > k + 1 ? (n * Math.Log(Math.Max(weightedSum / n, 1e-14))) + (2.0 * k * n / (n - k - 1)) : double.NaN;
+        var aicc = n > k + 1 ? (n * Math.Log(Math.Max(weightedSum / n, 1e-14 * (data.Weights == Weights.Equal ? o * o : 1)))) + (2.0 * k * n / (n - k - 1)) : double.NaN;
         (string Name, bool Met)[] criteria =
         [
             ("r", r >= 0.9),
@@ -50,7 +60,10 @@ public sealed record FitStatistics(
         ];
         return new(
             n, sse, Defined(nmse), Defined(r), Defined(slope), Defined(intercept), Defined(fb), Defined(fs),
-            Defined(1 - (sse / (oVariance * (n - 1)))), Defined(aicc), [.. criteria.Where(test => !test.Met).Select(test => test.Name)]);
+            Defined(1 - (sse / (oVariance * (n - 1)))), Defined(Math.Sqrt(sse / (n * (n - 1.0))) / p), Defined((peak.Concentration / observed[top]) - 1), peak.Hours - hours[top],
+            Defined(aicc), [.. criteria.Where(test => !test.Met).Select(test => test.Name)]);
+
+        double[] Detected(double[] values) => [.. values.Where((_, i) => !data.Below[i])];
     }
 
     private static double? Defined(double value) => double.IsFinite(value) ? value : null;

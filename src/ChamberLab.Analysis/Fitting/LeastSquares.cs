@@ -1,137 +1,111 @@
 namespace ChamberLab.Analysis.Fitting;
 
-internal delegate void Residuals(ReadOnlySpan<double> x, Span<double> residuals);
+/// <summary>A variable's bounds, and the size of a large change in it. One whose bounds meet is fixed.</summary>
+/// <param name="Grows">A large change is as large as the variable itself, once that is past <paramref name="Unit"/>.</param>
+internal readonly record struct Axis(double Lower, double Upper, double Unit = 1, bool Grows = false)
+{
+    public bool Free => Lower < Upper;
+
+    public double Size(double at) => Grows ? Math.Max(Math.Abs(at), Unit) : Unit;
+}
+
+/// <summary>Gives the residuals, and says whether it has also given their derivatives, by each variable in turn.</summary>
+internal delegate bool Residuals(double[] x, double[] residuals, double[] jacobian);
 
 /// <summary>
-/// Levenberg-Marquardt within a box, for a few variables of like scale. A variable whose bounds meet is fixed, which
-/// profile intervals need and MathNet's minimiser, which maps bounds away through a sine, cannot leave an edge from.
+/// Levenberg-Marquardt within a box. MathNet's minimiser maps bounds away through a sine, so it can neither hold a variable
+/// nor leave an edge, and profile intervals need both. This one allocates nothing: a fit with its intervals calls it some 25 times.
 /// </summary>
-internal sealed class LeastSquares(Residuals function, int points)
+internal sealed class LeastSquares(Residuals function, int points, int size)
 {
-    private const double Step = 1e-6;
+    private const double DifferenceStep = 1e-7;
     private const double LongestMove = 2;
+    private const double LeastDamping = 1e-16;
+
+    private readonly double[] trial = new double[size], scales = new double[size], gradient = new double[size], move = new double[size];
+    private readonly double[] normal = new double[size * size], work = new double[size * size];
+    private double[] residuals = new double[points], trialResiduals = new double[points], jacobian = new double[size * points], trialJacobian = new double[size * points];
 
     /// <summary>Moves <paramref name="x"/> to the nearest minimum, and gives the sum of squares there.</summary>
-    public double Minimise(double[] x, double[] lower, double[] upper, double tolerance)
+    /// <param name="tolerance">It stops once the sum can fall by no more than this share.</param>
+    /// <param name="near">The start is known to be close, so the first step is not damped.</param>
+    public double Minimise(double[] x, Axis[] axes, double tolerance, int iterations = 200, bool near = false)
     {
-        var size = x.Length;
-        var (residuals, trialResiduals) = (new double[points], new double[points]);
-        var (jacobian, trial, gradient, move) = (new double[size * points], new double[size], new double[size], new double[size]);
-        var (normal, damped) = (new double[size, size], new double[size, size]);
         for (var i = 0; i < size; i++)
         {
-            x[i] = Math.Clamp(x[i], lower[i], upper[i]);
+            x[i] = Math.Clamp(x[i], axes[i].Lower, axes[i].Upper);
         }
 
-        var sum = SumOfSquares(x, residuals);
-        var damping = 1e-4;
-        for (var iteration = 0; iteration < 200; iteration++)
+        var exact = function(x, residuals, jacobian);
+        var (sum, damping, stalls) = (Dot(residuals, residuals), near ? 1e-9 : 1e-4, 0);
+        for (var iteration = 0; iteration < iterations && stalls < 3 && sum < double.MaxValue; iteration++)
         {
-            Linearise(x, lower, upper, residuals, jacobian, gradient, normal);
-            var scale = Enumerable.Range(0, size).Max(i => normal[i, i]);
-            double trialSum;
-            do
+            var stiffest = Linearise(x, axes, exact);
+            if (!(stiffest > 0) || Solve(stiffest * 1e-14) is >= 0 and var possible && possible <= tolerance * sum)
             {
-                if (!(scale > 0) || damping > 1e8)
+                break;
+            }
+
+            var trialSum = sum;
+            for (var growth = 4.0; !(trialSum < sum); growth *= 2)
+            {
+                double foreseen;
+                while (!((foreseen = Solve(damping * stiffest)) >= 0 && Longest(move) <= LongestMove) && damping < 1e10)
+                {
+                    damping *= 4;
+                }
+
+                if (!(foreseen > 1e-16 * sum) || damping >= 1e10)
                 {
                     return sum;
                 }
 
-                Solve(normal, damping * scale, gradient, damped, move);
-                var shorten = Math.Min(1, LongestMove / move.Max(Math.Abs));
                 for (var i = 0; i < size; i++)
                 {
-                    trial[i] = Math.Clamp(x[i] - (move[i] * shorten), lower[i], upper[i]);
+                    trial[i] = Math.Clamp(x[i] - (move[i] * scales[i]), axes[i].Lower, axes[i].Upper);
                 }
 
-                trialSum = SumOfSquares(trial, trialResiduals);
-                damping = trialSum < sum ? Math.Max(damping / 10, 1e-14) : damping * 10;
+                function(trial, trialResiduals, trialJacobian);
+                trialSum = Dot(trialResiduals, trialResiduals);
+                var gain = (sum - trialSum) / foreseen;
+                damping = Math.Max(LeastDamping, damping * (gain > 0.9 ? 0.1 : gain > 0.5 ? 0.4 : gain > 0 ? 2 : growth));
             }
-            while (!(trialSum < sum));
 
-            // A short step under heavy damping says nothing about the distance left.
-            var settled = sum - trialSum <= tolerance * sum && damping < 1e-7;
+            stalls = sum - trialSum <= tolerance * sum ? stalls + 1 : 0;
             trial.CopyTo(x, 0);
-            (sum, residuals, trialResiduals) = (trialSum, trialResiduals, residuals);
-            if (settled)
-            {
-                break;
-            }
+            (sum, residuals, trialResiduals, jacobian, trialJacobian) = (trialSum, trialResiduals, residuals, trialJacobian, jacobian);
         }
 
-        return sum;
+        return sum < double.MaxValue ? sum : double.MaxValue;
     }
 
-    public double SumOfSquares(ReadOnlySpan<double> x, Span<double> residuals)
+    public double SumOfSquares(double[] x)
     {
-        function(x, residuals);
-        return Dot(residuals, residuals);
+        function(x, residuals, jacobian);
+        return Dot(residuals, residuals) is < double.MaxValue and var sum ? sum : double.MaxValue;
     }
 
-    // A variable that is fixed, or is pressed against its bound, gets a column of zeros and so stays where it is.
-    private void Linearise(double[] x, double[] lower, double[] upper, double[] residuals, double[] jacobian, double[] gradient, double[,] normal)
+    /// <summary>(JᵀJ + ridge)⁻¹ by rows, with the ridge counted in each variable's own size. A variable that cannot move gets zeros.</summary>
+    public double[][] Inverse(double[] x, Axis[] axes, double ridge)
     {
-        for (var i = 0; i < x.Length; i++)
-        {
-            var column = jacobian.AsSpan(i * points, points);
-            var at = x[i];
-            if (lower[i] < upper[i])
-            {
-                x[i] = at + Step;
-                function(x, column);
-                x[i] = at;
-                for (var p = 0; p < points; p++)
-                {
-                    column[p] = (column[p] - residuals[p]) / Step;
-                }
-            }
-
-            gradient[i] = Dot(column, residuals);
-            if ((at <= lower[i] && gradient[i] > 0) || (at >= upper[i] && gradient[i] < 0))
-            {
-                column.Clear();
-                gradient[i] = 0;
-            }
-
-            for (var j = 0; j <= i; j++)
-            {
-                normal[i, j] = normal[j, i] = Dot(column, jacobian.AsSpan(j * points, points));
-            }
-        }
-    }
-
-    // (normal + damping·I)·move = gradient. The matrix is positive definite, so elimination needs no pivoting.
-    private static void Solve(double[,] normal, double damping, double[] gradient, double[,] work, double[] move)
-    {
-        var size = move.Length;
-        Array.Copy(normal, work, normal.Length);
-        gradient.CopyTo(move, 0);
+        var stiffest = Linearise(x, axes, function(x, residuals, jacobian));
+        var rows = new double[size][];
         for (var i = 0; i < size; i++)
         {
-            work[i, i] += damping;
-            for (var row = i + 1; row < size; row++)
+            Array.Clear(gradient);
+            gradient[i] = scales[i];
+            Solve(ridge + (stiffest * 1e-14) + 1e-300);
+            rows[i] = new double[size];
+            for (var j = 0; j < size; j++)
             {
-                var factor = work[row, i] / work[i, i];
-                move[row] -= factor * move[i];
-                for (var column = i; column < size; column++)
-                {
-                    work[row, column] -= factor * work[i, column];
-                }
+                rows[i][j] = move[j] * scales[j];
             }
         }
 
-        for (var i = size - 1; i >= 0; i--)
-        {
-            for (var column = i + 1; column < size; column++)
-            {
-                move[i] -= work[i, column] * move[column];
-            }
-
-            move[i] /= work[i, i];
-        }
+        return rows;
     }
 
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
         for (var i = 0; i < a.Length; i++)
@@ -140,5 +114,86 @@ internal sealed class LeastSquares(Residuals function, int points)
         }
 
         return sum;
+    }
+
+    private static double Longest(double[] numbers)
+    {
+        double longest = 0;
+        foreach (var number in numbers)
+        {
+            longest = Math.Max(longest, Math.Abs(number));
+        }
+
+        return longest;
+    }
+
+    // Gives the largest diagonal term. A variable that is fixed, or is pressed against its bound, gets a scale of zero and so stays.
+    private double Linearise(double[] x, Axis[] axes, bool exact)
+    {
+        double stiffest = 0;
+        for (var i = 0; i < size; i++)
+        {
+            var (at, axis) = (x[i], axes[i]);
+            var column = jacobian.AsSpan(i * points, points);
+            if (!axis.Free)
+            {
+                column.Clear();
+            }
+            else if (!exact)
+            {
+                var step = DifferenceStep * axis.Size(at) * (at < axis.Upper ? 1 : -1);
+                x[i] = at + step;
+                function(x, trialResiduals, trialJacobian);
+                x[i] = at;
+                for (var p = 0; p < points; p++)
+                {
+                    column[p] = (trialResiduals[p] - residuals[p]) / step;
+                }
+            }
+
+            var slope = Dot(column, residuals);
+            scales[i] = !axis.Free || (at <= axis.Lower && slope > 0) || (at >= axis.Upper && slope < 0) ? 0 : axis.Size(at);
+            gradient[i] = slope * scales[i];
+            for (var j = 0; j <= i; j++)
+            {
+                normal[(i * size) + j] = normal[(j * size) + i] = scales[i] * scales[j] == 0 ? 0 : Dot(column, jacobian.AsSpan(j * points, points)) * scales[i] * scales[j];
+            }
+
+            stiffest = Math.Max(stiffest, normal[(i * size) + i]);
+        }
+
+        return stiffest;
+    }
+
+    // (normal + damping·I)·move = gradient, and gives the fall that it foresees. The matrix is positive definite, so it needs no pivoting.
+    private double Solve(double damping)
+    {
+        normal.CopyTo(work, 0);
+        gradient.CopyTo(move, 0);
+        for (var i = 0; i < size; i++)
+        {
+            work[(i * size) + i] += damping;
+            for (var row = i + 1; row < size; row++)
+            {
+                var factor = work[(row * size) + i] / work[(i * size) + i];
+                move[row] -= factor * move[i];
+                for (var column = i + 1; column < size; column++)
+                {
+                    work[(row * size) + column] -= factor * work[(i * size) + column];
+                }
+            }
+        }
+
+        for (var i = size - 1; i >= 0; i--)
+        {
+            for (var column = i + 1; column < size; column++)
+            {
+                move[i] -= work[(i * size) + column] * move[column];
+            }
+
+            move[i] /= work[(i * size) + i];
+        }
+
+        return Dot(move, gradient) + (damping * Dot(move, move));
     }
 }

@@ -1,65 +1,128 @@
-using ChamberLab.Analysis.Models;
-using MathNet.Numerics.Distributions;
-
 namespace ChamberLab.Analysis.Fitting;
 
 /// <summary>
 /// 95 % intervals by the profile of the sum of squares: how far a parameter can move, with the others refitted, before the fit
 /// is significantly worse. Sums of exponentials are too lopsided for value ± standard error.
 /// </summary>
-internal sealed class ProfileInterval(FitProblem problem, double[] best, double sum)
+internal sealed class ProfileInterval
 {
-    private readonly double threshold = Threshold(sum, problem.Hours.Length - best.Length);
+    private const int MostRefits = 60;
+
+    private readonly FitProblem problem;
+    private readonly Optimum best;
+    private readonly List<Optimum> acceptable;
+    private readonly double allowed;
+    private readonly double[][] inverse;
+    private readonly Axis[] axes;
+
+    /// <param name="optima">The best first.</param>
+    public ProfileInterval(FitProblem problem, List<Optimum> optima)
+    {
+        (this.problem, best, axes) = (problem, optima[0], [.. problem.Axes]);
+
+        // The floor keeps rounding error from posing as scatter where the fit is exact.
+        var rounding = 1e-9 * (problem.Data.Weights == Weights.Equal ? problem.Data.Highest : 1);
+        Variance = Math.Max(best.Sum / problem.Freedom, rounding * rounding);
+        allowed = Variance * Math.Pow(Student.Quantile(problem.Freedom), 2);
+        acceptable = optima.FindAll(other => other.Sum <= best.Sum + allowed);
+        inverse = problem.Solver.Inverse(best.X, axes, Variance / 100);
+    }
+
+    /// <summary>Of one weighted residual.</summary>
+    public double Variance { get; }
+
+    /// <summary>A lower valley that a profile came upon.</summary>
+    public Optimum? Better { get; private set; }
 
     public Estimate For(int parameter)
     {
-        var value = best[parameter] <= problem.Lower[parameter] ? 0 : Math.Exp(best[parameter]);
-        return new(value, Edge(parameter, -1) ?? 0, Edge(parameter, +1));
+        var (axis, kind) = (problem.Axes[parameter], problem.Model.Parameters[parameter]);
+        if (!axis.Free)
+        {
+            var held = problem.Value(parameter, axis.Lower);
+            return new(held, held, held, Fixed: true);
+        }
+
+        var value = kind.MayBeZero && best.X[parameter] <= axis.Lower ? 0 : problem.Value(parameter, best.X[parameter]);
+        return new(value, Edge(parameter, -1) ?? (axis.Lower < 0 && kind.Linear ? null : 0), Edge(parameter, +1));
     }
 
-    private static double Threshold(double sum, int freedom) => sum * (1 + (Math.Pow(StudentT.InvCDF(0, 1, freedom, 0.975), 2) / freedom));
-
-    // Null where the parameter reaches its bound and the fit is still no worse.
+    // Null where the parameter reaches its bound and the fit is still no worse. A distance is the root of the rise in the sum over
+    // the rise allowed. It is 1 at the edge and nearly straight on the way, so a secant finds the edge in two or three refits.
     private double? Edge(int parameter, int direction)
     {
-        var bound = direction < 0 ? problem.Lower[parameter] : problem.Upper[parameter];
-        var inside = best;
-        double outside;
-        for (var step = 0.05; ; step = Math.Min(step * 2, 1.5))
+        var (axis, start) = (problem.Axes[parameter], best);
+        foreach (var other in acceptable)
         {
-            if (inside[parameter] == bound)
+            start = (other.X[parameter] - start.X[parameter]) * direction > 0.01 * axis.Size(start.X[parameter]) ? other : start;
+        }
+
+        // How the others move with this one: first by the linear theory, then as they last did.
+        var (bound, own) = (direction < 0 ? axis.Lower : axis.Upper, inverse[parameter][parameter]);
+        var path = Array.ConvertAll(inverse[parameter], shared => start == best && own > 0 ? shared / own : 0);
+        (double[] X, double Distance) inside = (start.X, Distance(start.Sum));
+        (double At, double Distance)? outside = null;
+        var step = Math.Min(own > 0 ? Math.Sqrt(own * allowed) : double.MaxValue, axis.Size(start.X[parameter]) / 2);
+        for (var refit = 0; refit < MostRefits; refit++)
+        {
+            var from = inside.X[parameter];
+            if (from == bound)
             {
                 return null;
             }
 
-            outside = Math.Clamp(inside[parameter] + (direction * step), problem.Lower[parameter], problem.Upper[parameter]);
-            if (Refit(inside, parameter, outside) is not { } moved)
+            var at = outside is var (beyond, far)
+                ? double.Lerp(from, beyond, Math.Clamp((1 - inside.Distance) / (far - inside.Distance), refit > 3 ? 0.2 : 0.02, refit > 3 ? 0.8 : 0.98))
+                : Math.Clamp(from + (direction * step), axis.Lower, axis.Upper);
+            var (x, distance) = Refit(inside.X, path, parameter, at);
+            if (Math.Abs(distance - 1) < 0.004 || (outside is not null && Math.Abs(at - from) < 1e-7 * axis.Size(at)))
             {
-                break;
+                return problem.Value(parameter, at);
             }
 
-            inside = moved;
+            if (distance > 1)
+            {
+                // A long step may only have lost the valley, so it is not believed.
+                (outside, step) = outside is null && Math.Abs(at - from) > axis.Size(from) ? (outside, step / 4) : ((at, distance), step);
+                continue;
+            }
+
+            for (var i = 0; i < path.Length; i++)
+            {
+                path[i] = at == from ? 0 : (x[i] - inside.X[i]) / (at - from);
+            }
+
+            var rise = distance - inside.Distance;
+            step = Math.Min(Math.Abs(at - from) * Math.Min(rise > 0 ? (1 - distance) / rise : 3, 3), (axis.Grows ? 1.5 : 8) * axis.Size(at));
+            inside = (x, distance);
         }
 
-        while (Math.Abs(outside - inside[parameter]) > Math.Max(1e-7, 0.002 * Math.Min(1, Math.Abs(outside - best[parameter]))))
-        {
-            var middle = (outside + inside[parameter]) / 2;
-            (inside, outside) = Refit(inside, parameter, middle) is { } moved ? (moved, outside) : (inside, middle);
-        }
-
-        return Math.Exp((outside + inside[parameter]) / 2);
+        return outside is null ? null : problem.Value(parameter, outside.Value.At);
     }
 
-    private double[]? Refit(double[] from, int parameter, double value)
+    private double Distance(double sum) => Math.Sqrt(Math.Max(0, sum - best.Sum) / allowed);
+
+    private (double[] X, double Distance) Refit(double[] from, double[] path, int parameter, double at)
     {
-        double[] x = [.. from], lower = [.. problem.Lower], upper = [.. problem.Upper];
-        lower[parameter] = upper[parameter] = value;
-        if (EmissionModel.IsRate(parameter) && x.Length == 4)
+        problem.Axes.CopyTo(axes, 0);
+        axes[parameter] = axes[parameter] with { Lower = at, Upper = at };
+        if (problem.HasOrderedRates && problem.FreeCount == 4 && parameter % 2 == 1)
         {
-            // k1 stays the faster rate.
-            (upper[3], lower[1]) = parameter == 1 ? (value, lower[1]) : (upper[3], value);
+            axes[4 - parameter] = parameter == 1 ? axes[3] with { Upper = at } : axes[1] with { Lower = at };
         }
 
-        return problem.Solver.Minimise(x, lower, upper, 1e-6) <= threshold ? x : null;
+        var x = new double[from.Length];
+        for (var i = 0; i < x.Length; i++)
+        {
+            x[i] = from[i] + (Math.Clamp(path[i] * (i == parameter ? 0 : 1), -5 * axes[i].Size(from[i]), 5 * axes[i].Size(from[i])) * (at - from[parameter]));
+        }
+
+        var sum = problem.Solver.Minimise(x, axes, 1e-3 * allowed / (best.Sum + allowed), 40, near: true);
+        if (sum < (Better ?? best).Sum - (1e-3 * Variance))
+        {
+            Better = new(x, sum);
+        }
+
+        return (x, Distance(sum));
     }
 }

@@ -1,53 +1,71 @@
-using ChamberLab.Analysis.Text;
+using ChamberLab.Analysis.Models.Sources;
+using ChamberLab.Analysis.Rooms;
 
 namespace ChamberLab.Analysis.Models;
 
-/// <summary>A source that is a sum of terms r·e^(−kt). Its parameters come in pairs: r in µg/(m²·h), then k in 1/h.</summary>
-internal sealed record EmissionModel(string Name, string Equation, IReadOnlyList<string> Parameters)
+/// <summary>A source model. Values come in the order of <see cref="Parameters"/>, in µg, m and h.</summary>
+/// <param name="start">Makes the source; null for a model of one chamber's concentration, which has none.</param>
+internal class EmissionModel(string name, string equation, Parameter[] parameters, Func<double[], Source>? start)
 {
-    public static IReadOnlyList<EmissionModel> All { get; } =
-    [
-        new("first-order", "R = r0·exp(−k·t)", ["r0", "k"]),
-        new("double-exponential", "R = r1·exp(−k1·t) + r2·exp(−k2·t)", ["r1", "k1", "r2", "k2"]),
-    ];
+    public string Name => name;
 
-    public static EmissionModel Named(string name) =>
-        All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"There is no model \"{name}\". {Spelling.Suggest(name, All.Select(model => model.Name))}");
+    public string Equation => equation;
 
-    public static bool IsRate(int parameter) => parameter % 2 == 1;
+    public Parameter[] Parameters => parameters;
 
-    public static double EmissionFactor(ReadOnlySpan<double> parameters, double hours)
+    /// <summary>Its parameters describe the material, and hold at another loading or air change rate.</summary>
+    public bool Physical { get; init; }
+
+    /// <summary>It is fitted when the user names none.</summary>
+    public bool Quick { get; init; }
+
+    public bool HasSource => start is not null;
+
+    public int IndexOf(string parameter) => Array.FindIndex(parameters, one => one.Name.Equals(parameter, StringComparison.OrdinalIgnoreCase));
+
+    public Source Start(double[] values) => start!(values);
+
+    /// <summary>In a chamber, from the closed form where the source has one.</summary>
+    public virtual void Concentrations(double[] values, Chamber chamber, Times times, Span<double> concentrations)
     {
-        double sum = 0;
-        for (var i = 0; i < parameters.Length; i += 2)
+        switch (Start(values))
         {
-            sum += parameters[i] * Math.Exp(-parameters[i + 1] * hours);
-        }
+            case ILinearSource linear:
+                times.Inversion.Concentrations(linear, chamber, concentrations);
+                break;
+            case SecondOrderSource closed:
+                for (var i = 0; i < times.Hours.Length; i++)
+                {
+                    concentrations[i] = chamber.Leftover(times.Hours[i]) + closed.Concentration(chamber, times.Hours[i]);
+                }
 
-        return sum;
+                break;
+            case var source:
+                var air = Simulation.Of(source, chamber);
+                for (var i = 0; i < times.Hours.Length; i++)
+                {
+                    air.AdvanceEvenly(times.Hours[i], times.Hours[0], times.Hours[^1]);
+                    concentrations[i] = air.Concentration;
+                }
+
+                break;
+        }
     }
 
-    public static double Concentration(ReadOnlySpan<double> parameters, Chamber chamber, double hours)
+    /// <summary>For each time, the emission factor and the mass given to the air so far, per m² and net of any sink.</summary>
+    public virtual (double Rate, double Mass)[] Emission(double[] values, Chamber chamber, double[] hours)
     {
-        var sum = Leftover(chamber, hours);
-        for (var i = 0; i < parameters.Length; i += 2)
+        var source = Start(values);
+        if (source is TimedSource timed)
         {
-            sum += parameters[i] * Response(parameters[i + 1], chamber, hours);
+            return Array.ConvertAll(hours, time => (timed.Rate(time), timed.MeanRate(0, time) * time));
         }
 
-        return sum;
-    }
-
-    /// <summary>What is left of the air that was in the chamber at the start.</summary>
-    public static double Leftover(Chamber chamber, double hours) =>
-        chamber.InitialConcentration == 0 ? 0 : chamber.InitialConcentration * Math.Exp(-chamber.AirChanges * hours);
-
-    /// <summary>The concentration from a term with r = 1: L·(e^(−kt) − e^(−Nt))/(N − k), in a form that holds at k = N.</summary>
-    public static double Response(double k, Chamber chamber, double hours)
-    {
-        var x = Math.Abs(chamber.AirChanges - k) * hours;
-        var rise = x < 1e-3 ? 1 - (x / 2) + (x * x / 6) - (x * x * x / 24) : (1 - Math.Exp(-x)) / x;
-        return chamber.Loading * hours * Math.Exp(-Math.Min(k, chamber.AirChanges) * hours) * rise;
+        var air = Simulation.Of(source, chamber);
+        return Array.ConvertAll(hours, time =>
+        {
+            air.Advance(time);
+            return (air.EmissionFactor(0), air.Emitted(0));
+        });
     }
 }

@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Emission;
 using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.Models;
 using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Quantitation;
 
@@ -12,10 +13,14 @@ namespace ChamberLab.Analysis.Runs;
 /// <param name="TvocBasis">What TVOC means here, in words; null without any.</param>
 /// <param name="Checks">All quality control that bears on a result, passed or not.</param>
 /// <param name="Remarks">Names that are on no list, and compounds that have no amount.</param>
-public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyList<string> Problems, string? TvocBasis, IReadOnlyList<QcResult> Checks, IReadOnlyList<string> Remarks)
+/// <param name="AirChanges">The mean up to the last sample, which the models use.</param>
+public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyList<string> Problems, string? TvocBasis, IReadOnlyList<QcResult> Checks, IReadOnlyList<string> Remarks, double? AirChanges)
 {
     // Fitting every compound of a long target list would hold the results up for minutes.
     private const int MostFitted = 12;
+
+    // The quick models that a room can use.
+    private static readonly FitSettings Fitted = new(EmissionModels.All.Where(model => model.Quick && model.InRooms).Select(model => model.Name));
 
     /// <param name="airChanges">Not read where the rate was entered by hand.</param>
     public static RunResults Of(TestPlan plan, IReadOnlyList<AnalysedSample> samples, ConditionLog airChanges, CompoundList compounds)
@@ -27,7 +32,7 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
         var present = air.SelectMany(tube => tube.Levels.Keys).Distinct().ToList();
         var first = (plan.Scheme?.Limits.Select(limit => limit.Analyte) ?? []).Concat([CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc]);
         List<EmissionSeries> series = [.. first.Intersect(present).Union(present).Select((analyte, rank) =>
-            EmissionSeries.Of(analyte, points.Of(air, analyte), overall, plan.Loading, rank < MostFitted ? ModelFit.Models : [], Weights.Relative))];
+            EmissionSeries.Of(analyte, points.Of(air, analyte), overall, plan.Loading, rank < MostFitted ? Fitted : new([])))];
         var standards = tubes.Where(tube => tube.Sample.Kind == SampleKind.CheckStandard).SelectMany(tube => tube.Levels.Keys.Concat(tube.Unknown)).ToList();
         var bases = air.Where(tube => tube.Levels.ContainsKey(CompoundList.Tvoc)).Select(tube => tube.Tvoc.ToString()).Distinct().ToList();
         return new(
@@ -39,8 +44,18 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
                 .. Remark("Not on the compound list, and reported under the GC's name", air.SelectMany(tube => tube.Unrecognised)),
                 .. Remark("Found, with no amount and no calibration line", air.SelectMany(tube => tube.Unquantified)),
                 .. Remark("On no check standard, and so not checked", standards.Count == 0 ? [] : present.Where(name => !CompoundList.IsTotal(name) && compounds.Find(name).Known).Except(standards)),
-            ]);
+            ],
+            overall);
     }
+
+    /// <summary>For each limit whose deciding result is still to come, and can be forecast.</summary>
+    public IEnumerable<(string Analyte, Forecast Forecast)> Forecasts(TestPlan plan) =>
+        from limit in plan.Scheme?.Limits ?? []
+        let points = For(limit.Analyte)?.Points ?? []
+        where points.Count > 0 && !points.Any(point => plan.Meets(point.Hours, plan.Scheme!.Hours) || point.Hours > plan.Scheme.Hours)
+        let forecast = Forecast.Of(points, plan.Scheme!.Hours, points.Average(point => point.AirChanges) / plan.Loading, limit.EmissionFactor)
+        where forecast is not null
+        select (limit.Analyte, forecast);
 
     public EmissionSeries? For(string analyte) => Series.FirstOrDefault(series => CompoundList.Key(series.Analyte) == CompoundList.Key(analyte));
 

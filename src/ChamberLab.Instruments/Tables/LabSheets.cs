@@ -1,16 +1,20 @@
 using ChamberLab.Analysis.Calibrations;
+using ChamberLab.Analysis.Models;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Analysis.VocContent;
 
 namespace ChamberLab.Instruments.Tables;
 
-/// <summary>The sheets that technicians fill in: air samples, calibration standards and weighings.</summary>
+/// <summary>The sheets that technicians fill in: air samples, calibration standards, weighings and formulations.</summary>
 public static class LabSheets
 {
     private static readonly string[][] SampleKeys = [["tube", "tubeid", "sample"], ["start", "from"]];
     private static readonly string[][] StandardKeys = [["compound", "name", "analyte"], ["amount", "mass", "level"], ["area", "peakarea"]];
     private static readonly string[][] WeighingKeys = [["sample"], ["dishandsampleg", "dishandsample"], ["afterheatingg", "afterheating"]];
+    private static readonly string[][] SolventKeys = [["compound", "name", "solvent"], ["content"], ["vapourpressure", "vaporpressure"], ["molarmass", "molecularweight"]];
+
+    public static bool HasSolvents(string text) => Table.Has(text, Header(SolventKeys));
 
     public static bool HasSamples(string text) => Table.Has(text, Header(SampleKeys));
 
@@ -52,17 +56,40 @@ public static class LabSheets
             row[compound] is [_, ..] name ? name : throw table.Error(row, "the compound is missing."), Required(table, row, amount) * nanograms, Required(table, row, area), table.Number(row, reference), table.Number(row, time) * minutes))];
     }
 
-    public static List<Determination> Weighings(Worksheet sheet)
+    public static List<Determination> Weighings(Worksheet sheet, DateOrder? order)
     {
         var table = Open(sheet, WeighingKeys, "sample,dish_and_sample_g,after_heating_g,sample_g,water_percent,density_g_ml");
         var name = table.Column(heading => heading is { Key: "sample", Unit: null });
         var (before, after, mass) = (table.Column(WeighingKeys[1]), table.Column(WeighingKeys[2]), table.Column(heading => heading is { Key: "sampleg" } or { Key: "sample", Unit: not null }));
         var (water, density) = (table.Column(["waterpercent", "water"]), table.Column(["densitygml", "density"]));
         var (grams, perMillilitre) = (new[] { before, after, mass }.Select(column => Scale(table, column, "g", ("mg", 0.001))).ToList(), Scale(table, density, "g/ml", ("kg/l", 1), ("g/cm3", 1)));
+        var (sampled, analysed, lab) = (table.Column(["sampled", "samplingdate"]), table.Column(["analysed", "analyzed", "analysisdate"]), table.Column(["lab", "laboratory"]));
         table.NumbersAreIn(before, after, mass, water, density);
+        order ??= DateReader.EvidentOrder(table.Rows.SelectMany(row => new[] { row[sampled], row[analysed] }).Where(text => text.Length > 0));
         return [.. table.Rows.Select(row => new Determination(
                 row[name], Required(table, row, before) * grams[0], Required(table, row, after) * grams[1], Required(table, row, mass) * grams[2], table.Number(row, water), table.Number(row, density) * perMillilitre)
-            is var one && one.Fault() is { } fault ? throw table.Error(row, fault) : one)];
+        {
+            Sampled = Day(row, sampled),
+            Analysed = Day(row, analysed),
+            Lab = row[lab],
+        } is var one && one.Fault() is { } fault ? throw table.Error(row, fault) : one)];
+
+        DateOnly? Day(Row row, Heading? column) => table.Parsed(row, column, text => text is "" or "-" ? (DateOnly?)null : DateOnly.FromDateTime(
+            (DateReader.Read(text.Contains(':') ? text : $"{text} 00:00", order) ?? throw new InputException($"\"{text}\" could be day-first or month-first. Give --date-order dmy or mdy.")).Clock));
+    }
+
+    public static List<Solvent> Solvents(Worksheet sheet)
+    {
+        var table = Open(sheet, SolventKeys, "compound,content (mg/g),vapour pressure (mmHg),molar mass (g/mol)");
+        var (name, content, pressure, mass) = (table.Column(SolventKeys[0]), table.Column(SolventKeys[1]), table.Column(SolventKeys[2]), table.Column(SolventKeys[3]));
+        var (perGram, mercury) = (Scale(table, content, "mg/g", ("%", 10), ("g/kg", 1)), Scale(table, pressure, "mmHg", ("torr", 1), ("Pa", 760 / 101_325.0), ("hPa", 760 / 1013.25), ("kPa", 760 / 101.325)));
+        var perMole = mass!.Unit is null ? 1 : Scale(table, mass, "g/mol");
+        table.NumbersAreIn(content, pressure, mass);
+        List<Solvent> solvents = [.. table.Rows.Select(row => new Solvent(row[name], Required(table, row, content) * perGram, Required(table, row, pressure) * mercury, Required(table, row, mass) * perMole)
+            is { Name.Length: > 0, Content: > 0, VapourPressure: > 0 and <= 760, MolarMass: >= 16 and <= 2000 } solvent
+            ? solvent
+            : throw table.Error(row, "a solvent needs a name, a content over 0, a vapour pressure over 0 and up to 760 mmHg, and a molar mass from 16 to 2000."))];
+        return solvents.Sum(solvent => solvent.Content) <= 1000.001 ? solvents : throw table.HeaderError("the contents add up to more than the whole coating.");
     }
 
     private static Func<IReadOnlyList<Heading>, bool> Header(string[][] required) => headings => required.All(keys => headings.Any(heading => keys.Contains(heading.Key)));

@@ -74,5 +74,5 @@ public sealed class ResultBook(Store store)
         return true;
     }
 
-    private sealed record FitRow(long Run, long Ordinal, string Analyte, string Model, double? Nmse, long Adequate, string Parameter, double Value, double Low, double? High);
+    private sealed record FitRow(long Run, long Ordinal, string Analyte, string Model, double? Nmse, long Adequate, string Parameter, double Value, double? Low, double? High);
 }

@@ -1,17 +1,19 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Rooms;
 using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Lims.Standards;
 
-/// <summary>The methods, schemes and compounds that ship with ChamberLab, and the lab's own, which replace those of the same id.</summary>
+/// <summary>The methods, schemes, reference rooms and compounds that ship with ChamberLab, and the lab's own, which replace those of the same id.</summary>
 public sealed class LabStandards
 {
     private readonly Dictionary<string, TestMethod> methods = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Scheme> schemes = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, ReferenceRoom> rooms = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <param name="folder">Holds the lab's own in methods/, schemes/ and compounds/.</param>
+    /// <param name="folder">Holds the lab's own in methods/, schemes/, rooms/ and compounds/.</param>
     /// <param name="readText">Reads a file of the lab's.</param>
     public LabStandards(string? folder, Func<string, string> readText)
     {
@@ -28,6 +30,11 @@ public sealed class LabStandards
         foreach (var scheme in Files("schemes").Select(file => Analysis.Conformity.Scheme.Parse(file.Json, file.Source)))
         {
             schemes[scheme.Id] = scheme;
+        }
+
+        foreach (var room in Files("rooms").Select(file => ReferenceRoom.Parse(file.Json, file.Source)))
+        {
+            rooms[room.Id] = room;
         }
 
         IEnumerable<(string Json, string Source)> Files(string kind)
@@ -54,6 +61,9 @@ public sealed class LabStandards
 
     public TestMethod Method(string id) =>
         methods.GetValueOrDefault(id) ?? throw new InputException($"There is no method \"{id}\". {Spelling.Suggest(id, methods.Keys)}");
+
+    public ReferenceRoom Room(string id) =>
+        rooms.GetValueOrDefault(id) ?? throw new InputException($"There is no reference room \"{id}\". {Spelling.Suggest(id, rooms.Keys)}");
 
     public Scheme Scheme(string id) =>
         schemes.GetValueOrDefault(id) ?? throw new InputException($"There is no scheme \"{id}\". {Spelling.Suggest(id, schemes.Keys)}");

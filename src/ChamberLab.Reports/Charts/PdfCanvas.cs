@@ -11,18 +11,11 @@ internal sealed class PdfCanvas(XGraphics graphics) : RenderContextBase
 
     public override int ClipCount => clips.Count;
 
-    public static void Draw(Sheet sheet, IPlotModel chart, double height)
+    public static void Draw(Sheet sheet, PlotModel chart, double height)
     {
         sheet.Need(height);
-        chart.Update(true);
-        chart.Render(new PdfCanvas(sheet.Graphics) { RendersToScreen = false }, new OxyRect(Sheet.Left, sheet.Y, Sheet.Width, height));
+        chart.DrawOn(new PdfCanvas(sheet.Graphics) { RendersToScreen = false }, new OxyRect(Sheet.Left, sheet.Y, Sheet.Width, height));
         sheet.Y += height + 2;
-
-        // OxyPlot would print the exception in the chart's place.
-        if (((PlotModel)chart).GetLastPlotException() is { } error)
-        {
-            throw new InvalidOperationException("A chart could not be drawn.", error);
-        }
     }
 
     public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)

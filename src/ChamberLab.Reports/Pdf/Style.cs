@@ -28,6 +28,8 @@ internal static class Palette
 
     public static XColor Wash { get; } = XColor.FromArgb(240, 243, 247);
 
+    public static XColor Band { get; } = XColor.FromArgb(214, 226, 242);
+
     public static XColor Blue { get; } = XColor.FromArgb(24, 68, 120);
 
     public static XColor Green { get; } = XColor.FromArgb(22, 112, 62);

@@ -1,5 +1,4 @@
 using ChamberLab.Analysis.Emission;
-using ChamberLab.Analysis.Fitting;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Reports.Charts;
@@ -49,18 +48,18 @@ internal static class EmissionSection
 
     private static void WriteModels(Sheet sheet, EmissionSeries series)
     {
-        sheet.Subheading(series.Fits.Count > 1 ? "Source models, the best first" : "Source model");
+        sheet.Subheading(series.Fits.Count > 1 ? $"Source models: the best {Math.Min(series.Fits.Count, EmissionChart.MostModels)} of {series.Fits.Count}, by AICc" : "Source model");
         if (series.Fits.Count > 0)
         {
             sheet.Table(
                 [new("Model", 2.3), new("Parameters (95 % interval)", 2.9), new("NMSE", 0.7, true), new("r", 0.6, true), new("ASTM D5157", 1.15, true)],
-                series.Fits.Select(fit => new[]
+                series.Fits.Take(EmissionChart.MostModels).Select(fit => new[]
                 {
-                    $"{fit.Model}\n{fit.Equation()}",
-                    string.Join('\n', fit.Parameters.Select(parameter => $"{parameter.Key} = {Figures.Significant(parameter.Value.Value)} {ModelFit.UnitOf(parameter.Key)} ({parameter.Value.Interval()})")),
+                    $"{fit.Model}\n{fit.Equation}",
+                    string.Join('\n', fit.Parameters.Select(parameter => $"{parameter.Key} = {Figures.Significant(parameter.Value.Value)} {fit.UnitOf(parameter.Key)} ({parameter.Value.Interval()})")),
                     Figures.Significant(fit.Statistics.Nmse, 3),
                     Figures.Fixed(fit.Statistics.Correlation, 3),
-                    fit.Statistics.Adequate ? "adequate" : $"fails on {string.Join(", ", fit.Statistics.Failed)}",
+                    fit.Statistics.Adequacy,
                 }));
         }
 

@@ -30,7 +30,12 @@ internal static class CommandLine
         PeaksCommand.Create(terminal),
         CompoundsCommand.Create(terminal),
         FitCommand.Create(terminal),
-        VocContentCommand.Create(terminal),
+        ModelsCommand.Create(terminal),
+        PredictCommand.Create(terminal),
+        LibraryCommands.Create(terminal),
+        EstimateCommands.Create(terminal),
+        VocContentCommands.Content(terminal),
+        VocContentCommands.Mix(terminal),
     };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)

@@ -1,107 +1,97 @@
-using System.CommandLine;
 using ChamberLab.Analysis.Emission;
-using ChamberLab.Analysis.Fitting;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Tables;
+using ChamberLab.Reports;
 
 namespace ChamberLab.Worker.Commands;
 
 internal static class FitCommand
 {
+    private const int MostPlotted = 50;
+
     public static LabCommand Create(Terminal terminal)
     {
-        var command = new LabCommand("fit", "Computes emission factors from a table of concentrations, and fits source models.", "fit examples/series/E-1.csv --ach 0.5 --loading 0.4");
+        var command = new LabCommand("fit", "Computes emission factors from a table of concentrations, and fits source models.", "fit examples/series/E-1.csv --ach 0.5 --loading 0.4 --plot E-1.svg");
         var file = command.Argument<string>("FILE", "A table with a time column and a column for each series.");
-        var ach = command.Number("--ach", "N", "Air changes per hour; 0 for a sealed chamber.", required: true);
-        var loading = command.Number("--loading", "L", "The specimen's area over the chamber's volume, in m²/m³.", required: true);
+        var ach = command.Number("--ach", "N", "Air changes per hour; 0 for a sealed chamber.", required: true, range: (0, 1000));
+        var loading = command.Number("--loading", "L", "The specimen's area over the chamber's volume, in m²/m³.", required: true, range: (1e-6, 1e4));
         var unit = command.Text("--unit", "U", "For columns whose header names none: ug/m3, mg/m3, ng/m3 or ng/L.");
-        var models = command.With(new Option<string[]>("--model") { HelpName = "NAME", Description = $"{string.Join(" or ", ModelFit.Models)}; may be repeated. Default: all." });
-        var weights = command.Choice<Weights>("--weights", "Least squares on relative errors (the default), or on plain ones.");
+        var models = new ModelOptions(command);
         var until = command.Number("--until", "H", "Leave out points after this hour.");
-        var forecast = command.Number("--forecast", "H", "Forecast the measurement at this hour.");
+        var exclude = command.Texts("--exclude", "[SERIES@]H=REASON", "Leave the point at this hour out of the fits, for this reason; may be repeated.");
+        var forecast = command.Number("--forecast", "H", "Forecast the measurement at this hour.", range: (1e-6, 1e6));
+        var limit = command.Number("--limit", "R", "With --forecast: give the chance that the emission factor is within this, in µg/(m²·h).", range: (1e-9, 1e12));
+        var curve = command.Flag("--curve", "With --json: give each fit's curve and its 95 % band at the sampling times.");
+        var plot = new PlotOption(command, "the data, the best three curves and their residuals");
         var reading = new TableOptions(command);
         var json = command.Json();
         command.SetAction(given =>
         {
-            var rate = given.GetValue(ach) is >= 0 and <= 1000 and var n ? n : throw new InputException("--ach must be from 0 to 1000.");
-            var load = given.GetValue(loading) is >= 1e-6 and <= 1e4 and var l ? l : throw new InputException("--loading must be from 0.000001 to 10000.");
-            var (path, weighting, last) = (given.GetRequiredValue(file), given.GetValue(weights) ?? Weights.Relative, given.GetValue(until) ?? double.MaxValue);
-            var sheet = reading.Open(given, path, SeriesTable.Recognises);
+            var (rate, load, path) = (given.GetValue(ach)!.Value, given.GetValue(loading)!.Value, given.GetRequiredValue(file));
+            var (settings, last, hours) = (models.Settings(given), given.GetValue(until) ?? double.MaxValue, given.GetValue(forecast));
+            var (format, sheet) = (plot.Format(given), reading.Open(given, path, SeriesTable.Recognises));
             var table = SeriesTable.Read(sheet.Text, sheet.Source, given.GetValue(unit));
+            var fault = !table.Series.Any(column => column.Points.Any(point => point.Hours <= last + 1e-9)) ? $"--until {Figures.Plain(last)} leaves no point of {path}."
+                : given.GetValue(limit) is not null && (hours is null || rate == 0) ? "--limit needs --forecast, and a chamber that is not sealed."
+                : format is not null && table.Series.Count > MostPlotted ? $"--plot draws up to {MostPlotted} series, and {path} has {table.Series.Count}."
+                : null;
+            var excluded = fault is null ? Exclusions(given.GetValue(exclude) ?? [], table) : throw new InputException(fault);
             foreach (var warning in table.Warnings)
             {
                 terminal.Warn(warning);
             }
 
-            var results = table.Series.Select(column => EmissionSeries.Of(
-                    column.Name,
-                    column.Points.Where(point => point.Hours <= last + 1e-9).Select(point => new EmissionPoint(point.Hours, point.Concentration, rate)),
-                    rate,
-                    load,
-                    given.GetValue(models) is [_, ..] chosen ? chosen : ModelFit.Models,
-                    weighting))
-                .Select(series => (Series: series, Forecast: given.GetValue(forecast) is { } hours ? Forecast.Of(series.Points, hours) : null)).ToList();
-            if (results.All(result => result.Series.Points.Count == 0))
+            var results = new (EmissionSeries Series, Forecast? Forecast)[table.Series.Count];
+            Parallel.For(0, results.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
             {
-                throw new InputException($"--until {Figures.Plain(last)} leaves no point of {path}.");
+                var column = table.Series[i];
+                var points = column.Points.Where(point => point.Hours <= last + 1e-9)
+                    .Select(point => new EmissionPoint(point.Hours, point.Concentration, rate) { Excluded = excluded.GetValueOrDefault((column.Name, point.Hours)) });
+                var series = EmissionSeries.Of(column.Name, points, rate, load, settings);
+                results[i] = (series, hours is null ? null : Forecast.Of(series.Points, hours.Value, rate / load, given.GetValue(limit)));
+            });
+            foreach (var (series, _) in results.Where(result => result.Forecast is null && hours is not null))
+            {
+                terminal.Warn($"{series.Analyte} has no forecast: that needs detected values at {Forecast.LeastPoints} times before the hour, the latest among them.");
             }
 
-            foreach (var (series, _) in results.Where(result => result.Forecast is null && given.GetValue(forecast) is not null))
-            {
-                terminal.Warn($"{series.Analyte} has no forecast: that needs detected values at {Forecast.LeastPoints} times before the hour.");
-            }
-
+            plot.Write(given, chosen => Plots.Of(results.Select(result => result.Series), settings.Weights, chosen));
             if (given.GetValue(json))
             {
-                terminal.Json(new { Weights = weighting, Series = results.Select(result => Json(result.Series, result.Forecast)) });
+                FitJson.Write(terminal, settings.Weights, results, given.GetValue(curve));
+                return;
             }
-            else
+
+            foreach (var (series, advice) in results)
             {
-                results.ForEach(result => Print(terminal, result.Series, result.Forecast));
+                EmissionTables.Print(terminal, series, advice, given.GetValue(models.Names) is [_, ..] ? int.MaxValue : 3);
+                terminal.Line();
             }
         });
         return command;
     }
 
-    private static void Print(Terminal terminal, EmissionSeries series, Forecast? forecast)
+    // An hour matches as it is printed, to two decimals.
+    private static Dictionary<(string Series, double Hours), string> Exclusions(string[] given, SeriesTable table)
     {
-        EmissionTables.Print(terminal, series);
-        if (forecast is not null)
+        var reasons = new Dictionary<(string, double), string>();
+        foreach (var text in given)
         {
-            terminal.Line($"Forecast at {Figures.Hours(forecast.Hours)} h, as advice only: {Figures.Significant(forecast.Concentration, 3)} µg/m³ "
-                + $"(90 %: {Figures.Significant(forecast.Low, 3)} to {Figures.Significant(forecast.High, 3)}).");
+            var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+            var at = parts[0].LastIndexOf('@');
+            if (parts is not [_, [_, ..] reason] || LabCommand.ParseNumber(parts[0][(at + 1)..]) is not { } hours)
+            {
+                throw new InputException($"--exclude: \"{text}\" is not an hour and a reason, such as 2=\"the tube leaked\".");
+            }
+
+            var found = table.Series.Where(column => at < 0 || Spelling.Key(column.Name) == Spelling.Key(parts[0][..at]))
+                .SelectMany(column => column.Points.Where(point => Math.Abs(point.Hours - hours) <= 0.005), (column, point) => (column.Name, point.Hours)).ToList();
+            foreach (var point in found.Count > 0 ? found : throw new InputException($"--exclude: there is no point at {parts[0]} h."))
+            {
+                reasons[point] = reason;
+            }
         }
 
-        terminal.Line();
+        return reasons;
     }
-
-    private static object Json(EmissionSeries series, Forecast? forecast) => new
-    {
-        Name = series.Analyte,
-        Best = series.Fits is [var best, ..] ? best.Model : null,
-        Points = series.Points.Select(point => new
-        {
-            point.Hours,
-            Concentration = point.Concentration.Value,
-            DetectionLimit = point.Concentration.Value is null ? point.Concentration.Undetected : null,
-            EmissionFactor = new { SteadyState = point.SteadyState?.Value, point.Profile },
-        }),
-        Fits = series.Fits.Select(fit => new
-        {
-            fit.Model,
-            fit.Parameters,
-            fit.Statistics.Sse,
-            fit.Statistics.Nmse,
-            fit.Statistics.Adequate,
-            fit.Statistics.Correlation,
-            fit.Statistics.Slope,
-            fit.Statistics.Intercept,
-            fit.Statistics.FractionalBias,
-            fit.Statistics.VarianceBias,
-            fit.Statistics.RSquared,
-            fit.Statistics.Aicc,
-        }),
-        Forecast = forecast,
-        series.Notes,
-    };
 }

@@ -25,8 +25,10 @@ internal sealed class LabCommand(string name, string description, string example
     public Option<string> Text(string option, string placeholder, string help, bool required = false) =>
         With(new Option<string>(option) { HelpName = placeholder, Description = help, Required = required });
 
+    public Option<string[]> Texts(string option, string placeholder, string help) => With(new Option<string[]>(option) { HelpName = placeholder, Description = help });
+
     /// <summary>A decimal comma is refused: the usual parser would read 0,5 as 5.</summary>
-    public Option<double?> Number(string option, string placeholder, string help, bool required = false) => With(new Option<double?>(option)
+    public Option<double?> Number(string option, string placeholder, string help, bool required = false, (double Min, double Max)? range = null) => With(new Option<double?>(option)
     {
         HelpName = placeholder,
         Description = help,
@@ -37,6 +39,10 @@ internal sealed class LabCommand(string name, string description, string example
             if (number is null)
             {
                 result.AddError($"{option}: \"{result.Tokens[0].Value}\" is not a number. Write it like 0.5.");
+            }
+            else if (range is var (min, max) && (number < min || number > max))
+            {
+                result.AddError(FormattableString.Invariant($"{option} must be from {min:0.#########} to {max:0.#########}."));
             }
 
             return number;

@@ -10,7 +10,7 @@ internal static class RunShowCommand
 {
     public static LabCommand Create(Terminal terminal)
     {
-        var command = new LabCommand("show", "Shows a run's conditions, samples, results and fits, and what it still waits for.", "run show 1 --data demo-data");
+        var command = new LabCommand("show", "Shows a run's conditions, samples, results, fits and forecast, and what it still waits for.", "run show 1 --data demo-data");
         var id = command.Argument<long>("RUN", "The run's number.");
         var data = new DataOptions(command, terminal);
         var json = command.Json();
@@ -21,6 +21,7 @@ internal static class RunShowCommand
             var until = terminal.Clock.GetUtcNow() is var now && now < assessment.End ? now : assessment.End;
             var conditions = RunConditions.Of(run.Plan, assessment.Logs(records.Readings), until);
             var (summary, notes) = (RunSummary.Of([run], records)[0], assessment.Deviations(records.Runs.Notes(run)));
+            var (forecasts, contents) = (run.IsOpen ? assessment.Results.Forecasts(run.Plan).ToDictionary() : [], records.VocContents.Of(run));
             if (given.GetValue(json))
             {
                 terminal.Json(new
@@ -42,6 +43,8 @@ internal static class RunShowCommand
                     assessment.Results.Checks,
                     Budgets = assessment.Results.Series.SelectMany(series => series.Points, (series, point) => new { series.Analyte, point.Hours, Percent = point.Uncertainty }),
                     assessment.Results.Remarks,
+                    Forecasts = forecasts,
+                    VocContents = contents,
                     Notes = notes,
                 });
                 return;
@@ -70,7 +73,13 @@ internal static class RunShowCommand
             foreach (var series in assessment.Results.Series)
             {
                 terminal.Line();
-                EmissionTables.Print(terminal, series);
+                EmissionTables.Print(terminal, series, forecasts.GetValueOrDefault(series.Analyte), 1);
+            }
+
+            if (contents is [.., var latest])
+            {
+                terminal.Line();
+                VocContentCommands.Print(terminal, [latest.Result]);
             }
 
             terminal.Line();

@@ -9,10 +9,12 @@ namespace ChamberLab.Worker.Commands;
 /// <summary>What a command has of the world. Results go to <paramref name="Out"/>; progress and warnings to <paramref name="Error"/>.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, TimeProvider Clock)
 {
-    public static JsonSerializerOptions JsonStyle { get; } = new(JsonSerializerDefaults.Web)
+    public static JavaScriptEncoder JsonEncoder => JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+
+    public static JsonSerializerOptions JsonStyle => field ??= new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Encoder = JsonEncoder,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
 

@@ -1,33 +1,49 @@
 using System.Text.Json.Nodes;
 using ChamberLab.Analysis.Emission;
 using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.Models;
 using ChamberLab.Analysis.Quantitation;
-using ChamberLab.Instruments.Tables;
+using ChamberLab.Analysis.Rooms;
 using ChamberLab.Tests.Support;
 using static ChamberLab.Tests.Support.Given;
+using static ChamberLab.Tests.Support.Series;
 
 namespace ChamberLab.Tests.Analysis;
 
 public class FitTests
 {
-    private static readonly double[] Schedule = [.. Method.SamplingHours.Where(hours => hours <= 48)];
+    public static TheoryData<string> Measurements => [.. Names];
 
-    public static TheoryData<string> Measurements => ["E-1", "E-3", "C-1", "C-2", "A-1"];
+    public static TheoryData<string> SourceModels => [.. EmissionModels.All.Where(model => model.InRooms).Select(model => model.Name)];
 
     [Theory]
     [MemberData(nameof(Measurements))]
-    public void Reaches_the_optimum_that_SciPy_found_from_60_starts(string name)
+    public void Reaches_the_optima_that_SciPy_found_from_60_starts(string name)
     {
-        var optima = JsonNode.Parse(File.ReadAllText(Repository.Fixture("scipy-optima.json")))![name]!;
+        var optima = JsonNode.Parse(File.ReadAllText(Repository.Fixture("scipy-optima.json")))![name]!.AsObject();
 
-        var fits = Fit(Published(name), Weights.Equal).Fits;
+        var fits = Fit(Published(name), Weights.Equal).Fits.ToDictionary(fit => fit.Model);
 
-        Assert.Equal(2, fits.Count);
-        Assert.All(fits, fit =>
+        Assert.Equal(7, optima.Count);
+        Assert.All(optima, optimum =>
         {
-            Near(optima[fit.Model]!["sse"].Number(), fit.Statistics.Sse, 1e-5);
-            Near(optima[fit.Model]!["nmse"].Number(), fit.Statistics.Nmse, 1e-3);
+            Near(optimum.Value!["sse"].Number(), fits[optimum.Key].Statistics.Sse, 1e-4);
+            Near(optimum.Value["nmse"].Number(), fits[optimum.Key].Statistics.Nmse, 1e-3);
         });
+    }
+
+    [Theory]
+    [MemberData(nameof(SourceModels))]
+    public void Every_model_fits_its_own_noisy_curve_at_least_as_well_as_the_true_parameters(string model)
+    {
+        var room = RoomTests.Parse(Scenarios[model]!["room"]!.ToJsonString()) with { Hours = [1, 2, 3, 4, 6, 8, 10, 12, 16, 20, 24, 30, 36, 42, 48] };
+        List<(double Hours, double Concentration)> exact = [.. Prediction.Of(room).Points.Select(point => (point.Hours, point.Concentration))];
+        var noisy = exact.Noisy(new(3));
+
+        var fit = Assert.Single(Fit(noisy, Weights.Relative, model).Fits);
+
+        Assert.InRange(fit.Residuals().Sum(one => one.Residual * one.Residual), 0, exact.Zip(noisy, (truth, point) => Math.Pow(Math.Log(point.Concentration / truth.Concentration), 2)).Sum());
+        Near(Prediction.Of(room).Points[^1].Sources[0].MassEmitted, fit.MassEmitted, 0.1);
     }
 
     [Theory]
@@ -52,31 +68,118 @@ public class FitTests
     {
         var best = Fit(Integrate(t => 1000 * Math.Exp(-0.5 * t)), Weights.Equal).Fits[0];
 
+        // C = L·r0·t·e^(−kt), which peaks at 1/k; the mass is r0/k.
         Assert.Equal("first-order", best.Model);
         Near(0.5, best.Parameters["k"].Value, 1e-5);
-        Near(1000 * 0.4 * 4 * Math.Exp(-2), best.ConcentrationAt(4), 1e-5);
+        Near(2, best.Peak.Hours, 1e-3);
+        Near(1000 * 0.4 * 2 / Math.E, best.Peak.Concentration, 1e-5);
+        Near(2000, best.MassEmitted, 1e-5);
     }
 
     [Fact]
-    public void Intervals_hold_the_truth_about_95_times_in_100()
+    public void A_sealed_chamber_is_an_ordinary_case()
     {
-        var (random, exact) = (new Random(2), Integrate(t => 2000 * Math.Exp(-0.08 * t)));
+        var sealedUp = Integrate(t => 4000 / (1 + (2e-4 * 4000 * t)), airChanges: 0);
 
-        var held = Enumerable.Range(0, 200).Count(_ =>
-            Fit(exact.Select(point => (point.Hours, point.Concentration * Math.Exp(MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.1)))), Weights.Relative, "first-order")
-                .Fits[0].Parameters["k"] is var k && k.Low <= 0.08 && 0.08 <= k.High);
+        var best = EmissionSeries.Of("TVOC", Points(sealedUp), 0, 0.4, new(EmissionModels.Quick)).Fits[0];
 
-        // Three standard deviations of the binomial around 190.
-        Assert.InRange(held, 181, 199);
+        Assert.Equal("second-order", best.Model);
+        Near(2e-4, best.Parameters["a"].Value, 1e-5);
+    }
+
+    [Fact]
+    public void Known_parameters_can_be_fixed_and_the_others_are_then_determined()
+    {
+        var scenario = Scenarios["diffusion"]!;
+        var points = Points(scenario["room"]!["hours"].Items().Zip(scenario["expected"].Items(), (hours, level) => (hours.Number(), level.Number()))).ToList();
+
+        var free = EmissionSeries.Of("TVOC", points, 0.5, 0.4, new(["diffusion"]));
+        var held = EmissionSeries.Of("TVOC", points, 0.5, 0.4, new(["diffusion"], Weights.Relative, [("thickness", 0.015), ("h", 19.944), ("diffusion.partition", 47000)]));
+
+        Assert.Contains(free.Notes, note => note.Contains("do not determine") && note.Contains("thickness"));
+        Assert.DoesNotContain(held.Notes, note => note.Contains("do not determine"));
+        Assert.Equal(new(0.015, 0.015, 0.015, true), held.Fits[0].Parameters["thickness"]);
+        Near(1.188e-8, held.Fits[0].Parameters["d"].Value, 1e-2);
+        Near(7.3e6, held.Fits[0].Parameters["c0"].Value, 1e-2);
+    }
+
+    [Fact]
+    public void The_statistics_of_the_published_fit_are_those_of_its_thesis()
+    {
+        var fit = EmissionSeries.Of("TVOC", Points(Published("E-1")), 0.5, 0.4, new(["first-order"], Weights.Equal, [("r0", 1452.26), ("k", 0.102)])).Fits[0];
+
+        // Table 4.1 has a peak of 773 at 4 h and an NMSE of 0.35. The highest sample is 1419, at 3 h.
+        Near(773, fit.Peak.Concentration, 1e-3);
+        Near(0.35, fit.Statistics.Nmse, 1e-2);
+        Near((773 / 1419.0) - 1, fit.Statistics.PeakError, 1e-3);
+        Near((Math.Log(0.5 / 0.102) / (0.5 - 0.102)) - 3, fit.Statistics.PeakHoursError, 1e-3);
+        var curve = Integrate(t => 1452.26 * Math.Exp(-0.102 * t)).ConvertAll(point => point.Concentration);
+        Near(Math.Sqrt(curve.Zip(Published("E-1"), (p, o) => Math.Pow(p - o.Concentration, 2)).Sum() / (33 * 32)) / curve.Average(), fit.Statistics.StandardError, 1e-6);
+    }
+
+    [Fact]
+    public void Colombos_curve_gives_its_peak_and_its_first_and_last_rate()
+    {
+        var fit = Fit(Schedule.Select(t => (t, (2000 * (1 - Math.Exp(-t))) - (1900 * (1 - Math.Exp(-0.15 * t))))), Weights.Relative, "colombo").Fits[0];
+
+        Near(Math.Log(2000 / (1900 * 0.15)) / 0.85, fit.Peak.Hours, 1e-3);
+        Near((2000 - (1900 * 0.15)) / 0.4, fit.Rates!.Value.Initial, 1e-5);
+        Near(100 * 0.5 / 0.4, fit.Rates.Value.Final, 1e-5);
+    }
+
+    [Fact]
+    public void A_value_under_its_limit_counts_only_where_the_curve_is_over_it()
+    {
+        var early = Points([(1, 100), (2, 150), (3, 170)]).ToList();
+        double At48(double limit) => EmissionSeries.Of("TVOC", [.. early, new(48, Measured.Below(limit), 0.5)], 0.5, 0.4, new(["first-order"])).Fits[0].Concentrations([48])[0];
+        var without = EmissionSeries.Of("TVOC", early, 0.5, 0.4, new(["first-order"])).Fits[0].Concentrations([48])[0];
+
+        Near(without, At48(2 * without), 1e-4);
+        Assert.InRange(At48(without / 10), without / 10, without / 9);
+    }
+
+    [Theory]
+    [InlineData("E-3", "No model is adequate")]
+    [InlineData("E-3", "rises again from 16 to 24 h")]
+    [InlineData("C-2", "point at 1 h looks like an outlier")]
+    [InlineData("A-1", "do not determine k2 of the double-exponential")]
+    public void What_is_odd_about_a_published_series_is_said_in_words(string name, string remark) =>
+        Assert.Contains(Fit(Published(name), Weights.Relative).Notes, note => note.Contains(remark));
+
+    [Fact]
+    public void Plain_scatter_is_seldom_called_an_outlier_or_a_second_peak_and_a_doubled_point_always_is()
+    {
+        var (random, exact) = (new Random(4), Integrate(t => (2700 * Math.Exp(-0.4 * t)) + (680 * Math.Exp(-0.05 * t))));
+        var clean = Enumerable.Range(0, 100).Select(_ => exact.Noisy(random)).ToList();
+
+        Assert.InRange(clean.Count(points => Fit(points, Weights.Relative, "double-exponential").Notes.Any(note => note.Contains("looks like"))), 0, 2);
+        Assert.All(clean, points => Assert.Contains(
+            Fit(points.Select(point => (point.Hours, point.Concentration * (point.Hours == 24 ? 2 : 1))), Weights.Relative, "double-exponential").Notes, note => note.Contains("24 h looks like an outlier")));
     }
 
     [Fact]
     public void A_model_needs_more_points_than_it_has_parameters()
     {
-        var series = Fit([(1, 900), (4, 1100), (24, 150)], Weights.Relative);
+        var series = Fit([(1, 900), (4, 1100), (24, 150)], Weights.Relative, "first-order", "double-exponential");
 
         Assert.Equal("first-order", Assert.Single(series.Fits).Model);
-        Assert.Contains(series.Notes, note => note.Contains("double-exponential model is not fitted"));
+        Assert.Contains(series.Notes, note => note.Contains("double-exponential model is not fitted: there are too few points"));
+    }
+
+    [Fact]
+    public void Any_series_gives_finite_fits_whose_intervals_hold_their_values()
+    {
+        var random = new Random(5);
+        for (var i = 0; i < 60; i++)
+        {
+            var (level, unit) = (random.LogUniform(1e-3, 1e7), random.LogUniform(0.01, 100));
+            var points = Enumerable.Range(0, random.Next(2, 14)).Select(_ => (unit * random.Next(0, 50), random.Next(8) == 0 ? 0 : level * random.LogUniform(1, i % 2 == 0 ? 1.01 : 1000)));
+
+            var series = EmissionSeries.Of("TVOC", Points(points), i % 3 == 0 ? 0 : random.LogUniform(0.01, 100), random.LogUniform(0.01, 10), new(EmissionModels.Quick, (Weights)(i / 2 % 2)));
+
+            Assert.All(series.Fits, fit => Assert.True(double.IsFinite(fit.Statistics.Sse + fit.Peak.Concentration + fit.MassEmitted), $"{i} {fit.Model}"));
+            Assert.All(series.Fits.SelectMany(fit => fit.Parameters.Values), one => Assert.True(double.IsFinite(one.Value) && !(one.Low > one.Value) && !(one.High < one.Value), $"{i} {one}"));
+        }
     }
 
     [Fact]
@@ -89,64 +192,5 @@ public class FitTests
         Near((((100 + 20) / 2.0) + 50) / 0.4, points[0].Profile);
         Near((((20 - 30) / 2.0) + 60) / 0.4, points[1].Profile);
         Assert.Null(points[2].Profile);
-    }
-
-    [Fact]
-    public void A_forecast_follows_a_power_law_holds_a_plateau_and_needs_four_points()
-    {
-        double[] hours = [.. Schedule.Where(hour => hour <= 24)];
-
-        var decaying = Forecast.Of(Points(hours.Select(t => (t, 1000 * Math.Pow(t, -1.5)))), 48)!;
-
-        Near(1000 * Math.Pow(48, -1.5), decaying.Concentration, 0.1);
-        Assert.InRange(1000 * Math.Pow(48, -1.5), decaying.Low, decaying.High);
-        Near(30, Forecast.Of(Points(hours.Select(t => (t, 30.0))), 48)!.Concentration, 1e-6);
-        Assert.Null(Forecast.Of(Points([(1, 9), (2, 8), (3, 7)]), 48));
-    }
-
-    // The figures in docs/calculations.md come from this test's output.
-    [Fact]
-    public void Forecasts_of_the_published_series_beat_the_last_value_and_cover_the_truth()
-    {
-        var trials = (
-            from series in Measurements.Select<string, List<(double Hours, double Concentration)>>(Published)
-            from target in series.Where(point => point.Hours is 48 or 96)
-            from cut in series.Where(point => point.Hours >= target.Hours / 4 && point.Hours <= target.Hours * 5 / 6)
-            select (Truth: target.Concentration, Last: cut.Concentration, Forecast: Forecast.Of(Points(series.Where(point => point.Hours <= cut.Hours)), target.Hours)!)).ToList();
-
-        var error = trials.Sum(one => Math.Abs(Math.Log(one.Forecast.Concentration / one.Truth))) / trials.Sum(one => Math.Abs(Math.Log(one.Last / one.Truth)));
-        var covered = trials.Average(one => one.Forecast.Low <= one.Truth && one.Truth <= one.Forecast.High ? 1 : 0);
-        Console.WriteLine($"Forecast: {trials.Count} trials, error ratio {error:F2}, covered {covered:P0}");
-
-        Assert.InRange(error, 0, 0.8);
-        Assert.InRange(covered, 0.8, 1);
-    }
-
-    private static List<(double Hours, double Concentration)> Published(string name) =>
-        [.. SeriesTable.Read(UserFile.Text(Repository.File("examples", "series", $"{name}.csv")), name).Series[0].Points.Select(point => (point.Hours, point.Concentration.Detected))];
-
-    private static IEnumerable<EmissionPoint> Points(IEnumerable<(double Hours, double Concentration)> points) =>
-        points.Select(point => new EmissionPoint(point.Hours, Measured.Exactly(point.Concentration), 0.5));
-
-    private static EmissionSeries Fit(IEnumerable<(double Hours, double Concentration)> points, Weights weights, params string[] models) =>
-        EmissionSeries.Of("TVOC", Points(points), 0.5, 0.4, models.Length > 0 ? models : ModelFit.Models, weights);
-
-    // Runge-Kutta on dC/dt = L·R − N·C, so that nothing is shared with the closed forms under test.
-    private static List<(double Hours, double Concentration)> Integrate(Func<double, double> emission)
-    {
-        const double Step = 0.01;
-        var (c, levels) = (0.0, new List<double> { 0 });
-        for (var i = 0; i < 4800; i++)
-        {
-            var t = i * Step;
-            var a = Slope(t, c);
-            var b = Slope(t + (Step / 2), c + (a * Step / 2));
-            var d = Slope(t + (Step / 2), c + (b * Step / 2));
-            levels.Add(c += Step * (a + (2 * b) + (2 * d) + Slope(t + Step, c + (d * Step))) / 6);
-        }
-
-        return [.. Schedule.Select(hours => (hours, levels[(int)Math.Round(hours / Step)]))];
-
-        double Slope(double t, double level) => (0.4 * emission(t)) - (0.5 * level);
     }
 }

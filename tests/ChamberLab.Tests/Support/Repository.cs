@@ -8,11 +8,15 @@ internal static class Repository
 
     public static string Fixture(string name) => File("tests", "ChamberLab.Tests", "Fixtures", name);
 
-    /// <summary>A real instrument's export. These may not be copied here, so the test is skipped where they are absent.</summary>
-    public static string RealExport(string path)
+    public static string RealExport(string path) => Outside("CHAMBERLAB_TEST_GC_EXPORTS", "gc", path, "The collection of real GC exports");
+
+    public static string NistProblem(string name) => Outside("CHAMBERLAB_TEST_NIST", "reference/nist", $"{name}.dat", "NIST's collection of regression problems");
+
+    // Other people's files may not be copied here, so the test is skipped where they are absent.
+    private static string Outside(string variable, string usual, string path, string what)
     {
-        var file = Path.Combine(Environment.GetEnvironmentVariable("CHAMBERLAB_TEST_GC_EXPORTS") ?? File("..", "shared", "gc"), path);
-        Skip.IfNot(Path.Exists(file), "The collection of real GC exports is not here.");
+        var file = Path.Combine(Environment.GetEnvironmentVariable(variable) ?? File("..", "shared", usual), path);
+        Skip.IfNot(Path.Exists(file), $"{what} is not here.");
         return file;
     }
 

@@ -206,7 +206,7 @@ CREATE TABLE Fits (
     Adequate bigint NOT NULL,
     Parameter nvarchar(20) NOT NULL,
     Value float NOT NULL,
-    Low float NOT NULL,
+    Low float NULL,
     High float NULL,
     PRIMARY KEY (Run, Ordinal)
 );

@@ -1,0 +1,103 @@
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Analysis.Fitting;
+
+/// <summary>What a person who looked hard at a series and its fits would say.</summary>
+internal static class FitRemarks
+{
+    // The median absolute value of a normal variable, in standard deviations.
+    private const double MedianDeviation = 0.6745;
+
+    /// <param name="fits">Of one series, the best first.</param>
+    public static List<string> On(List<ModelFit> fits)
+    {
+        if (fits is not [var best, ..])
+        {
+            return [];
+        }
+
+        var data = best.Data;
+        var shown = Enumerable.Range(0, data.Values.Length).Where(i => !data.Below[i] && data.Values[i] > 0).ToArray();
+        var (hours, logs) = (Array.ConvertAll(shown, i => data.Times.Hours[i]), Array.ConvertAll(shown, i => Math.Log(data.Values[i])));
+        var (remarks, humps) = (new List<string>(), SecondPeaks(logs));
+        if (data.Detected < (2 * best.Parameters.Count(one => !one.Value.Fixed)) + 4)
+        {
+            remarks.Add($"There are too few points ({data.Detected}) to tell the models apart, or to rely on the intervals.");
+        }
+
+        remarks.AddRange(humps.Select(hump =>
+            $"The concentration rises again from {Figures.Hours(hours[hump.First])} to {Figures.Hours(hours[hump.Last])} h. It looks like a second peak, which no model describes."));
+
+        // Four robust standard deviations, and never less than 25 %.
+        var misses = Array.ConvertAll(shown, i => Math.Log(data.Values[i] / Math.Max(best.Predicted[i], 1e-300)));
+        var limit = shown.Length < 8 ? double.MaxValue : Math.Max(4 * Median(Array.ConvertAll(misses, Math.Abs)) / MedianDeviation, Math.Log(1.25));
+        for (var i = 0; i < shown.Length; i++)
+        {
+            // A run of misses on one side is the model's fault, and not a point's.
+            if (Math.Abs(misses[i]) > limit && StandsOut(misses, i, limit / 2) && !humps.Exists(hump => hump.First <= i && i <= hump.Last))
+            {
+                remarks.Add($"The point at {Figures.Hours(hours[i])} h looks like an outlier: it is {Figures.Significant(data.Values[shown[i]], 3)} µg/m³, where the {best.Model} curve has {Figures.Significant(best.Predicted[shown[i]], 3)}.");
+            }
+        }
+
+        foreach (var fit in fits)
+        {
+            if (fit.Parameters.Where(parameter => !parameter.Value.Determined).Select(parameter => parameter.Key).ToList() is [_, ..] loose)
+            {
+                remarks.Add($"The data do not determine {string.Join(", ", loose)} of the {fit.Model} model.");
+            }
+        }
+
+        if (!best.Statistics.Adequate)
+        {
+            remarks.Add(fits.Find(fit => fit.Statistics.Adequate) is { } other
+                ? $"The best model is not adequate by the criteria of ASTM D5157; {other.Model} is."
+                : "No model is adequate by the criteria of ASTM D5157.");
+        }
+
+        return remarks;
+    }
+
+    private static bool StandsOut(double[] misses, int i, double by) =>
+        (i == 0 || (misses[i] - misses[i - 1]) * Math.Sign(misses[i]) > by) && (i == misses.Length - 1 || (misses[i] - misses[i + 1]) * Math.Sign(misses[i]) > by);
+
+    // After the level has fallen, two points in a row that are both well over an earlier pair. The scatter comes from second differences.
+    private static List<(int First, int Last)> SecondPeaks(double[] logs)
+    {
+        var humps = new List<(int First, int Last)>();
+        if (logs.Length < 8)
+        {
+            return humps;
+        }
+
+        var scatter = Median([.. Enumerable.Range(1, logs.Length - 2).Select(i => Math.Abs(logs[i - 1] - (2 * logs[i]) + logs[i + 1]))]) / MedianDeviation / Math.Sqrt(6);
+        var (rise, highest, trough) = (Math.Max(4 * scatter, Math.Log(1.25)), logs[0], double.MaxValue);
+        for (var i = 1; i < logs.Length; i++)
+        {
+            var (lower, upper) = (Math.Min(logs[i - 1], logs[i]), Math.Max(logs[i - 1], logs[i]));
+            if (lower > trough + rise)
+            {
+                var first = i - 1;
+                while (i + 1 < logs.Length && logs[i + 1] > trough + (rise / 2))
+                {
+                    i++;
+                }
+
+                humps.Add((first, i));
+                (highest, trough) = (lower, double.MaxValue);
+            }
+            else
+            {
+                (highest, trough) = (Math.Max(highest, upper), upper < highest - rise ? Math.Min(trough, upper) : trough);
+            }
+        }
+
+        return humps;
+    }
+
+    private static double Median(double[] values)
+    {
+        Array.Sort(values);
+        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
+    }
+}

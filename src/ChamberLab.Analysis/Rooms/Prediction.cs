@@ -1,0 +1,109 @@
+using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.Text;
+using MathNet.Numerics.RootFinding;
+
+namespace ChamberLab.Analysis.Rooms;
+
+/// <summary>The time after which a room stays under its guideline.</summary>
+/// <param name="Hours">Null if it is still over at the horizon.</param>
+public sealed record MoveIn(double Guideline, double? Hours, DateTime? Date, bool Extrapolated);
+
+/// <summary>The least steady ventilation, from hour 0 and on top of leakage, that keeps the room under its guideline from a wanted hour on.</summary>
+/// <param name="AirChangesPerHour">Null if no rate that a room can have is enough.</param>
+public sealed record VentilationNeeded(double ByHours, double? AirChangesPerHour, double? AirFlowM3PerHour);
+
+/// <param name="Peak">Up to the horizon.</param>
+public sealed record Prediction(IReadOnlyList<RoomPoint> Points, Moment Peak, double HorizonHours, MoveIn? MoveIn, VentilationNeeded? VentilationNeeded, IReadOnlyList<string> Notes)
+{
+    // Every window open, in a wind.
+    private const double MostVentilation = 50;
+
+    // How far a loading or an air change rate may be from the test's before an empirical model is in doubt.
+    private const double SameWithin = 1.25;
+
+    public static Prediction Of(Room room)
+    {
+        var (course, horizon) = (new Course(room), room.Horizon);
+        MoveIn? moveIn = null;
+        if (room.Guideline is { } guideline)
+        {
+            // Under a schedule, the whole of the last round must be under it.
+            var hours = course.LastOver(guideline) is var last && last < horizon - (room.Ventilation.Period ?? 0) ? last : (double?)null;
+            var date = hours is { } after ? room.Start?.AddMinutes(Math.Ceiling(after * 60)) : null;
+            moveIn = new(guideline, hours, date, room.Sources.Any(source => (hours ?? horizon) - source.InstalledHours > source.Material.Tested?.Hours));
+        }
+
+        var needed = room.MoveInByHours is { } wanted && LeastVentilation(room, wanted) is var rate ? new VentilationNeeded(wanted, rate, rate * room.VolumeM3) : null;
+        List<string> notes = [.. room.Sources.SelectMany(source => Cautions(room, source, Math.Max(room.Hours.Max(), moveIn is null ? 0 : Math.Max(moveIn.Hours ?? horizon, room.MoveInByHours ?? 0))))];
+        if (moveIn?.Hours is not null && room.Ventilation.Period is null && course.EndsRising)
+        {
+            notes.Add($"The concentration is still rising at {Figures.Hours(horizon)} h, and may pass the guideline later.");
+        }
+
+        if (room.Reference is { Unconfirmed: [_, ..] doubts } reference)
+        {
+            notes.Add($"Unconfirmed figures of {reference.Id}: {string.Join(", ", doubts)}.");
+        }
+
+        return new(course.Points, course.Peak(), horizon, moveIn, needed, notes);
+    }
+
+    /// <summary>Close enough together to draw, up to the last hour that was asked for, or somewhat past the time to move in.</summary>
+    public IReadOnlyList<RoomPoint> Curve(Room room)
+    {
+        var end = Math.Max(Math.Max(room.Hours.Max(), 1.2 * (MoveIn?.Hours ?? 0)), 0.01);
+        var events = room.Sources.Select(source => source.InstalledHours).Append(0).Distinct().SelectMany(from => Enumerable.Range(0, 30).Select(i => from + (end * Math.Pow(i / 150.0, 2))));
+        var hours = Enumerable.Range(0, 401).Select(i => end * i / 400).Concat(events).Concat(room.Ventilation.Changes(end).Select(change => change.From)).Append(Peak.Hours);
+        return new Course(room with { Guideline = null, Hours = [.. hours.Where(time => time <= end).Distinct().Order()] }).Points;
+    }
+
+    private static double? LeastVentilation(Room room, double byHours)
+    {
+        const double Least = 1e-4;
+        if (Excess(0) <= 0 || Excess(Least) <= 0)
+        {
+            return Excess(0) <= 0 ? 0 : Least;
+        }
+
+        if (Excess(MostVentilation) > 0)
+        {
+            return null;
+        }
+
+        // Rounded up to three figures, so that the rate as printed is enough.
+        var rate = Math.Exp(Brent.FindRoot(log => Excess(Math.Exp(log)), Math.Log(Least), Math.Log(MostVentilation), 1e-4, 200)) * 1.0002;
+        var unit = Math.Pow(10, 2 - Math.Floor(Math.Log10(rate)));
+        return Math.Ceiling(rate * unit) / unit;
+
+        double Excess(double steady) =>
+            Math.Log(Math.Max(new Course(room with { Ventilation = new([(0, steady)], null, room.Ventilation.Leakage), Hours = [byHours] }).Peak(byHours).Concentration / room.Guideline!.Value, 1e-12));
+    }
+
+    private static IEnumerable<string> Cautions(Room room, RoomSource source, double latest)
+    {
+        foreach (var caution in source.Material.Cautions)
+        {
+            yield return $"{source.Name}: {caution}";
+        }
+
+        if (source.Material.Tested is not { } test)
+        {
+            yield break;
+        }
+
+        if (latest > source.InstalledHours + test.Hours)
+        {
+            yield return $"{source.Name} was tested for {Figures.Hours(test.Hours)} h, so all after {Figures.Hours(source.InstalledHours + test.Hours)} h is extrapolation."
+                + (source.Material.Model is "first-order" or "double-exponential" ? " An exponential decay usually falls too fast there." : "");
+        }
+
+        var (loading, airChanges) = (source.AreaM2 / room.VolumeM3, room.Ventilation.Mean(latest));
+        if (!source.Material.Kind.Physical && !(Same(loading, test.Loading) && Same(airChanges, test.AirChangesPerHour)))
+        {
+            yield return $"{source.Name} has empirical parameters from a loading of {Figures.Significant(test.Loading, 3)} m²/m³ and {Figures.Significant(test.AirChangesPerHour, 3)} air changes per hour, "
+                + $"carried here to {Figures.Significant(loading, 3)} and {Figures.Significant(airChanges, 3)}. Such parameters have been seen to change fourfold between chambers.";
+        }
+    }
+
+    private static bool Same(double one, double other) => one <= other * SameWithin && other <= one * SameWithin;
+}

@@ -1,0 +1,65 @@
+using System.Text.Json;
+using ChamberLab.Analysis.Rooms;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Database;
+
+namespace ChamberLab.Lims.Library;
+
+/// <summary>One analyte of one product, as a run found it.</summary>
+/// <param name="Retired">Why it is no longer used; null while it is.</param>
+public sealed record LibraryEntry(long Id, string Name, string Analyte, long Run, Material Material, DateTimeOffset Published, string By, string? Retired);
+
+/// <summary>The material library. An entry is never changed or removed: a later one of the same name and analyte replaces it.</summary>
+public sealed class LibraryBook(Store store, TimeProvider clock)
+{
+    public long Publish(string name, string analyte, long run, Material material, string person) => store.Write(session =>
+    {
+        var id = session.Insert("Materials", new
+        {
+            Name = Stored.Required(name, "The material's name", 200),
+            Analyte = analyte,
+            Run = run,
+            MaterialJson = JsonSerializer.Serialize(material, JsonSerializerOptions.Web),
+            PublishedMs = clock.GetUtcNow().Ms(),
+            PublishedBy = Stored.Required(person, "The name", 200),
+        });
+        foreach (var old in All(session).Where(entry => entry.Id != id && Is(entry, name, analyte)))
+        {
+            Retire(session, old.Id, $"Replaced by entry {id}.");
+        }
+
+        return id;
+    });
+
+    public void Withdraw(long id, string reason, string person) => store.Write(session =>
+    {
+        if (Retire(session, id, $"Withdrawn by {Stored.Required(person, "The name", 200)}: {Stored.Required(reason, "The reason")}") == 0)
+        {
+            throw new InputException($"The library has no entry {id} in use.");
+        }
+    });
+
+    /// <summary>Retired ones too, the oldest first.</summary>
+    public IReadOnlyList<LibraryEntry> All() => store.Read(All);
+
+    public Material Find(string name, string analyte)
+    {
+        var inUse = All().Where(entry => entry.Retired is null).ToList();
+        var analytes = inUse.Where(entry => Spelling.Key(entry.Name) == Spelling.Key(name)).Select(entry => entry.Analyte).ToList();
+        return inUse.Find(entry => Is(entry, name, analyte))?.Material ?? throw new InputException(
+            analytes.Count > 0 ? $"the library has {string.Join(", ", analytes)} for \"{name}\", and not {analyte}. Give the room an \"analyte\", or publish this one."
+            : inUse.Count == 0 ? "the library is empty. See library publish --help."
+            : $"the library has no \"{name}\". {Spelling.Suggest(name, inUse.Select(entry => entry.Name).Distinct())}");
+    }
+
+    private static bool Is(LibraryEntry entry, string name, string analyte) => Spelling.Key(entry.Name) == Spelling.Key(name) && Spelling.Key(entry.Analyte) == Spelling.Key(analyte);
+
+    private static List<LibraryEntry> All(Session session) =>
+        session.Query<(long Id, string Name, string Analyte, long Run, string Json, long PublishedMs, string By, string? Retired)>(
+                "SELECT Id, Name, Analyte, Run, MaterialJson, PublishedMs, PublishedBy, RetiredReason FROM Materials ORDER BY Id")
+            .ConvertAll(row => new LibraryEntry(
+                row.Id, row.Name, row.Analyte, row.Run, JsonSerializer.Deserialize<Material>(row.Json, JsonSerializerOptions.Web)!, Stored.Time(row.PublishedMs), row.By, row.Retired));
+
+    private int Retire(Session session, long id, string reason) => session.Execute(
+        "UPDATE Materials SET RetiredMs = @now, RetiredReason = @reason WHERE Id = @id AND RetiredMs IS NULL", new { id, reason, now = clock.GetUtcNow().Ms() });
+}

@@ -1,0 +1,45 @@
+using ChamberLab.Analysis.Emission;
+using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.Models;
+using ChamberLab.Analysis.Rooms;
+using ChamberLab.Analysis.Runs;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Readings;
+using ChamberLab.Lims.Results;
+using ChamberLab.Lims.Runs;
+
+namespace ChamberLab.Lims.Library;
+
+/// <summary>Turns a finished run's fit into a material, with all that is doubtful about it.</summary>
+public static class Publication
+{
+    /// <summary>The best of these models that a room can use.</summary>
+    public static (string Analyte, Material Material) Of(Assessment assessment, ReadingBook readings, string analyte, FitSettings models)
+    {
+        var (run, results) = (assessment.Run, assessment.Results);
+        if (run.State is not (RunState.Finished or RunState.Reported))
+        {
+            throw new InputException($"Run {run.Id} is {run.State.Name()}. Only a finished run can be published.");
+        }
+
+        var series = results.For(analyte) ?? throw new InputException($"Run {run.Id} has no result for {analyte}. {Spelling.Suggest(analyte, results.Series.Select(one => one.Analyte))}");
+        series = EmissionSeries.Of(series.Analyte, series.Points, results.AirChanges, run.Plan.Loading, models);
+        var fit = series.Fits.FirstOrDefault(one => EmissionModels.All.Any(model => model.Name == one.Model && model.InRooms))
+            ?? throw new InputException($"Run {run.Id} has no model of {series.Analyte} that a room can use. {string.Join(' ', series.Notes)}".TrimEnd());
+        var loose = fit.Parameters.Where(parameter => !parameter.Value.Determined).Select(parameter => parameter.Key).ToList();
+        (bool Holds, string Caution)[] doubts =
+        [
+            (run.Demonstration, "It comes from a demonstration, and not from a test."),
+            (!fit.Statistics.Adequate, "Its model is not adequate by the criteria of ASTM D5157."),
+            (loose.Count > 0, $"Its test did not determine {string.Join(", ", loose)}."),
+            (RunConditions.Of(run.Plan, assessment.Logs(readings), assessment.End).Faults.Count > 0, "Its test's conditions were not valid."),
+            (series.Points.Any(point => point.Flags.Count > 0), "Some of its results failed quality control."),
+            (assessment.Samples.Any(sample => sample is { VoidReason: null, Injections.Count: 0 }), "Some of its samples had no result when it was published."),
+        ];
+        return (series.Analyte, new(
+            fit.Model,
+            fit.Parameters.ToDictionary(parameter => parameter.Key, parameter => parameter.Value.Value),
+            new(fit.TestedHours, fit.Chamber.AirChanges, fit.Chamber.Loading),
+            [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Caution)]));
+    }
+}

@@ -1,0 +1,82 @@
+using ChamberLab.Analysis.Emission;
+using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.Rooms;
+using ChamberLab.Reports.Charts;
+using ChamberLab.Reports.Pdf;
+using OxyPlot;
+using PdfSharp.Pdf;
+
+namespace ChamberLab.Reports;
+
+public enum PlotFormat
+{
+    Svg,
+    Pdf,
+}
+
+/// <summary>Charts as files of their own.</summary>
+public static class Plots
+{
+    /// <summary>For each series: the data and the curves, the same on a logarithmic axis, and the residuals.</summary>
+    public static byte[] Of(IEnumerable<EmissionSeries> fitted, Weights weights, PlotFormat format) => Render(format, [.. fitted.Select(series =>
+    {
+        var hours = Math.Max(series.Points.Select(point => point.Hours).DefaultIfEmpty().Max(), 0.01);
+        return new Panel(series.Analyte,
+        [
+            (EmissionChart.Concentrations(series, hours), 230), (EmissionChart.Concentrations(series, hours, logarithmic: true), 230), (EmissionChart.Residuals(series, hours, weights), 170),
+        ]);
+    })]);
+
+    public static byte[] Of(Room room, Prediction prediction, PlotFormat format) =>
+        Render(format, [new($"Predicted {room.Analyte ?? "concentration"}", [(RoomChart.Of(room, prediction), 320)])]);
+
+    private static byte[] Render(PlotFormat format, List<Panel> panels)
+    {
+        using var bytes = new MemoryStream();
+        lock (ReportPdf.OneAtATime)
+        {
+            using var document = new PdfDocument();
+            using (var sheet = new Sheet(document))
+            {
+                if (format == PlotFormat.Svg)
+                {
+                    // The PDF's fonts measure the text, so that legends leave room for wide characters.
+                    WriteSvg(bytes, panels, new PdfCanvas(sheet.Graphics));
+                    return bytes.ToArray();
+                }
+
+                foreach (var panel in panels)
+                {
+                    sheet.Section(panel.Title, panel.Charts.Sum(chart => chart.Height));
+                    panel.Charts.ForEach(chart => PdfCanvas.Draw(sheet, chart.Chart, chart.Height));
+                }
+            }
+
+            document.Save(bytes);
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static void WriteSvg(Stream file, List<Panel> panels, IRenderContext measurer)
+    {
+        const double Margin = 12, Title = 24;
+        var (width, height, top) = (Sheet.Width + (2 * Margin), panels.Sum(panel => Title + panel.Charts.Sum(chart => chart.Height)) + (2 * Margin), Margin);
+        using var svg = new SvgRenderContext(file, width, height, true, measurer, OxyColors.White, useVerticalTextAlignmentWorkaround: true);
+        foreach (var panel in panels)
+        {
+            svg.DrawText(new(Margin, top), Chart.Plain(panel.Title), Palette.Blue.Oxy(), Chart.Font, 12, FontWeights.Bold, 0, HorizontalAlignment.Left, VerticalAlignment.Top, null);
+            top += Title;
+            foreach (var (chart, tall) in panel.Charts)
+            {
+                chart.DrawOn(svg, new(Margin, top, Sheet.Width, tall));
+                top += tall;
+            }
+        }
+
+        svg.Complete();
+        svg.Flush();
+    }
+
+    private sealed record Panel(string Title, List<(PlotModel Chart, double Height)> Charts);
+}
