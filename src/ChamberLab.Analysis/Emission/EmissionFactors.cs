@@ -6,23 +6,27 @@ internal static class EmissionFactors
     public static List<EmissionPoint> Of(IEnumerable<EmissionPoint> points, double loading)
     {
         var times = points.GroupBy(point => point.Hours).OrderBy(time => time.Key).ToList();
-        var curve = times.Select(time => (Hours: time.Key, Level: time.Average(point => point.Concentration.Value))).ToList();
+        var curve = times.ConvertAll(time => new Sampled(time.Key, time.Average(point => point.Concentration.Value)));
         var result = new List<EmissionPoint>();
         for (var i = 0; i < times.Count; i++)
         {
             // The chamber is clean at the start, unless a point says otherwise.
-            var (left, here) = (i > 0 ? curve[i - 1] : (Hours: 0, Level: 0), curve[i]);
+            var (left, here) = (i > 0 ? curve[i - 1] : new(0, 0), curve[i]);
             var slope = here.Hours > 0 && i + 1 < curve.Count ? (Slope(left, here) + Slope(here, curve[i + 1])) / 2 : null;
-            result.AddRange(times[i].Select(point => point with
+            foreach (var point in times[i])
             {
-                SteadyState = point.AirChanges is > 0 and var n ? point.Concentration.Times(n / loading) : null,
-                Profile = (slope + (point.AirChanges * point.Concentration.Value)) / loading,
-            }));
+                result.Add(point with
+                {
+                    SteadyState = point.AirChanges is > 0 and var n ? point.Concentration.Times(n / loading) : null,
+                    Profile = (slope + (point.AirChanges * point.Concentration.Value)) / loading,
+                });
+            }
         }
 
         return result;
     }
 
-    private static double? Slope((double Hours, double? Level) from, (double Hours, double? Level) to) =>
-        (to.Level - from.Level) / (to.Hours - from.Hours);
+    private static double? Slope(Sampled from, Sampled to) => (to.Level - from.Level) / (to.Hours - from.Hours);
+
+    private sealed record Sampled(double Hours, double? Level);
 }

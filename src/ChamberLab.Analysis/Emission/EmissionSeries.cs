@@ -44,6 +44,6 @@ public sealed record EmissionSeries(string Analyte, IReadOnlyList<EmissionPoint>
             $"The {problem.Model.Name} model is not fitted: there are too few points. It needs values at {problem.FreeCount + 1} times, and has {times}."));
         List<ModelFit> fits = [.. problems.Where(problem => times > problem.FreeCount).Select(problem => new ModelFit(problem))
             .OrderBy(fit => fit.Statistics.Aicc ?? double.MaxValue).ThenBy(fit => fit.Parameters.Count)];
-        return new(analyte, points, fits, [.. notes, .. FitRemarks.On(fits)]);
+        return new(analyte, points, [.. fits.Take(settings.Kept)], [.. notes, .. FitRemarks.On(fits, settings.Kept)]);
     }
 }

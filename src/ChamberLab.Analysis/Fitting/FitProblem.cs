@@ -36,7 +36,7 @@ internal sealed class FitProblem
             FreeCount += held[i] is null ? 1 : 0;
         }
 
-        Solver = new(Residuals, data.Values.Length, held.Length);
+        Solver = new(Residuals, data.Values.Length + (model is Colombo ? 2 : 0), held.Length);
     }
 
     public EmissionModel Model { get; }
@@ -91,6 +91,7 @@ internal sealed class FitProblem
         }
 
         sum.Concentrations(scratch, Data.Chamber, Data.Times, residuals, jacobian);
+        Penalise(residuals, jacobian);
         for (var i = 0; i < x.Length; i++)
         {
             // From here on, each value's derivative by its variable.
@@ -99,7 +100,7 @@ internal sealed class FitProblem
 
         for (var point = 0; point < residuals.Length; point++)
         {
-            (residuals[point], var slope) = Data.Residual(point, residuals[point]);
+            (residuals[point], var slope) = point < Data.Values.Length ? Data.Residual(point, residuals[point]) : (residuals[point], 1);
             for (var i = 0; i < x.Length; i++)
             {
                 jacobian[(i * residuals.Length) + point] *= slope * scratch[i];
@@ -107,5 +108,20 @@ internal sealed class FitProblem
         }
 
         return true;
+    }
+
+    // Colombo's curve has limits that are no box. Each is a further residual, as heavy as ten thousand points.
+    private void Penalise(double[] residuals, double[] jacobian)
+    {
+        for (var row = Data.Values.Length; row < residuals.Length; row++)
+        {
+            var (shortfall, slopes) = Colombo.Shortfall(row - Data.Values.Length, scratch, Data.Times.Hours[0]);
+            var weight = shortfall == 0 ? 0 : 100 / (Data.Weights == Weights.Equal ? 1 : Data.Values[row == Data.Values.Length ? 0 : ^1]);
+            residuals[row] = weight * shortfall;
+            for (var i = 0; i < slopes.Length; i++)
+            {
+                jacobian[(i * residuals.Length) + row] = weight * slopes[i];
+            }
+        }
     }
 }

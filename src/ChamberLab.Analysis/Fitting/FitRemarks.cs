@@ -9,7 +9,7 @@ internal static class FitRemarks
     private const double MedianDeviation = 0.6745;
 
     /// <param name="fits">Of one series, the best first.</param>
-    public static List<string> On(List<ModelFit> fits)
+    public static List<string> On(List<ModelFit> fits, int kept)
     {
         if (fits is not [var best, ..])
         {
@@ -28,10 +28,17 @@ internal static class FitRemarks
         remarks.AddRange(humps.Select(hump =>
             $"The concentration rises again from {Figures.Hours(hours[hump.First])} to {Figures.Hours(hours[hump.Last])} h. It looks like a second peak, which no model describes."));
 
+        // A fit bends to a first point that is far too low, and so hides it. No source that decays fills a chamber slower than a constant one.
+        var tooLow = shown.Length > 1 && logs[0] < logs[1] + Math.Log(Filled(hours[0]) / Filled(hours[1]) / 2);
+        if (tooLow)
+        {
+            remarks.Add($"The point at {Figures.Hours(hours[0])} h looks like an outlier: it is too low beside the next for any source that decays.");
+        }
+
         // Four robust standard deviations, and never less than 25 %.
         var misses = Array.ConvertAll(shown, i => Math.Log(data.Values[i] / Math.Max(best.Predicted[i], 1e-300)));
         var limit = shown.Length < 8 ? double.MaxValue : Math.Max(4 * Median(Array.ConvertAll(misses, Math.Abs)) / MedianDeviation, Math.Log(1.25));
-        for (var i = 0; i < shown.Length; i++)
+        for (var i = tooLow ? 2 : 0; i < shown.Length; i++)
         {
             // A run of misses on one side is the model's fault, and not a point's.
             if (Math.Abs(misses[i]) > limit && StandsOut(misses, i, limit / 2) && !humps.Exists(hump => hump.First <= i && i <= hump.Last))
@@ -40,7 +47,7 @@ internal static class FitRemarks
             }
         }
 
-        foreach (var fit in fits)
+        foreach (var fit in fits.Take(kept))
         {
             if (fit.Parameters.Where(parameter => !parameter.Value.Determined).Select(parameter => parameter.Key).ToList() is [_, ..] loose)
             {
@@ -56,6 +63,8 @@ internal static class FitRemarks
         }
 
         return remarks;
+
+        double Filled(double time) => time * Models.Sources.ExponentialSource.MeanDecay(data.Chamber.AirChanges * time);
     }
 
     private static bool StandsOut(double[] misses, int i, double by) =>

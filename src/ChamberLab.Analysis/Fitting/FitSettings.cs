@@ -19,6 +19,9 @@ public sealed class FitSettings
 
     public Weights Weights { get; }
 
+    /// <summary>How many of the best fits are given.</summary>
+    public int Kept { get; init; } = int.MaxValue;
+
     internal List<(EmissionModel Model, double?[] Held)> Models { get; }
 
     private void Hold(string name, double value)

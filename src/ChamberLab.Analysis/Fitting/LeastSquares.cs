@@ -107,13 +107,15 @@ internal sealed class LeastSquares(Residuals function, int points, int size)
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double sum = 0;
-        for (var i = 0; i < a.Length; i++)
+        // Two sums, so that neither waits for the other.
+        var (even, odd) = (a.Length % 2 == 1 ? a[^1] * b[a.Length - 1] : 0, 0.0);
+        for (var i = 1; i < a.Length; i += 2)
         {
-            sum += a[i] * b[i];
+            even += a[i - 1] * b[i - 1];
+            odd += a[i] * b[i];
         }
 
-        return sum;
+        return even + odd;
     }
 
     private static double Longest(double[] numbers)

@@ -66,7 +66,7 @@ public sealed class ModelFit
 
     /// <summary>For Colombo's curve, which has no emission factor among its parameters: that at the start and that which it tends to.</summary>
     public (double Initial, double Final)? Rates => problem.Model is Colombo
-        ? (EmissionFactors([0])[0], (values[0] - values[2]) * Chamber.AirChanges / Chamber.Loading)
+        ? (Math.Max(0, EmissionFactors([0])[0]), Math.Max(0, values[0] - values[2]) * Chamber.AirChanges / Chamber.Loading)
         : null;
 
     internal double[] Predicted { get; }

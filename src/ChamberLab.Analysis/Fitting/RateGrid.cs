@@ -29,14 +29,14 @@ internal sealed class RateGrid
     public List<double[]> Starts()
     {
         var first = Shapes(0);
-        var second = model.Terms == 2 ? Shapes(1) : [new(0, new double[roots.Length], 0, 0)];
-        var (gains, amplitudes) = (new double[first.Length, second.Length], new (double, double)[first.Length, second.Length]);
+        var second = model.Terms == 1 ? [new(0, new double[roots.Length], 0, 0)] : model is not Colombo && problem.FreeCount == 4 ? first : Shapes(1);
+        var gains = new double[first.Length, second.Length];
         var symmetric = first.Length == second.Length && first.Length > 1;
         for (var i = 0; i < first.Length; i++)
         {
-            for (var j = 0; j < second.Length; j++)
+            for (var j = 0; j < (symmetric ? i : second.Length); j++)
             {
-                var (a, b) = amplitudes[i, j] = symmetric && j >= i ? (0, 0) : Amplitudes(first[i], second[j]);
+                var (a, b) = Amplitudes(first[i], second[j]);
                 gains[i, j] = (a * first[i].Overlap) + (b * second[j].Overlap);
             }
         }
@@ -58,7 +58,7 @@ internal sealed class RateGrid
         foreach (var (_, i, j) in valleys[..Math.Min(MostStarts, valleys.Count)])
         {
             // A term of nothing has no gradient in its logarithm, so it starts small instead.
-            var (a, b) = amplitudes[i, j];
+            var (a, b) = Amplitudes(first[i], second[j]);
             var least = model.Parameters[0].Linear ? double.MinValue : Math.Max(a, b) * 1e-3;
             starts.Add(problem.Variables(((double[])[Math.Max(a, least), first[i].Rate, Math.Max(b, least), second[j].Rate])[..model.Parameters.Length]));
         }
@@ -110,7 +110,7 @@ internal sealed class RateGrid
         var shared = LeastSquares.Dot(a.Values, b.Values);
         var determinant = (a.Square * b.Square) - (shared * shared);
         var both = (((a.Overlap * b.Square) - (b.Overlap * shared)) / determinant, ((b.Overlap * a.Square) - (a.Overlap * shared)) / determinant);
-        return determinant > 1e-12 * a.Square * b.Square && (both is ( >= 0, >= 0) || model.Parameters[0].Linear) ? both
+        return determinant > 1e-12 * a.Square * b.Square && (model is Colombo ? both.Item1 * a.Rate >= both.Item2 * b.Rate : both is ( >= 0, >= 0)) ? both
             : a.Alone * a.Overlap >= b.Alone * b.Overlap ? (a.Alone, 0) : (0, b.Alone);
     }
 

@@ -13,6 +13,14 @@ internal sealed class Colombo() : TermSum("colombo", "C = a·(1 − exp(−b·t)
         }
     }
 
+    /// <summary>
+    /// The curve stays at or over zero if its first slope and its last level do. This gives each of the two where it is negative,
+    /// as a concentration, with its derivatives by the parameters.
+    /// </summary>
+    public static (double Value, double[] Slopes) Shortfall(int which, double[] p, double hours) => which == 0
+        ? (Math.Min(0, ((p[0] * p[1]) - (p[2] * p[3])) * hours), [p[1] * hours, p[0] * hours, -p[3] * hours, -p[2] * hours])
+        : (Math.Min(0, p[0] - p[2]), [1, 0, -1, 0]);
+
     public override double[] Swapped(double[] values) => [-values[2], values[3], -values[0], values[1]];
 
     public override (double Rate, double Mass)[] Emission(double[] values, Chamber chamber, double[] hours) => Array.ConvertAll(hours, time =>

@@ -7,6 +7,9 @@ namespace ChamberLab.Analysis.Models;
 /// <param name="start">Makes the source; null for a model of one chamber's concentration, which has none.</param>
 internal class EmissionModel(string name, string equation, Parameter[] parameters, Func<double[], Source>? start)
 {
+    // Between two samples. A search that strays to where it takes more is better off turning back.
+    private const int MostSteps = 1000;
+
     public string Name => name;
 
     public string Equation => equation;
@@ -25,7 +28,7 @@ internal class EmissionModel(string name, string equation, Parameter[] parameter
 
     public Source Start(double[] values) => start!(values);
 
-    /// <summary>In a chamber, from the closed form where the source has one.</summary>
+    /// <summary>In a chamber, from the closed form where the source has one. NaN where it cannot be worked out.</summary>
     public virtual void Concentrations(double[] values, Chamber chamber, Times times, Span<double> concentrations)
     {
         switch (Start(values))
@@ -44,8 +47,7 @@ internal class EmissionModel(string name, string equation, Parameter[] parameter
                 var air = Simulation.Of(source, chamber);
                 for (var i = 0; i < times.Hours.Length; i++)
                 {
-                    air.AdvanceEvenly(times.Hours[i], times.Hours[0], times.Hours[^1]);
-                    concentrations[i] = air.Concentration;
+                    concentrations[i] = air.Advance(times.Hours[i], MostSteps) ? air.Concentration : double.NaN;
                 }
 
                 break;
@@ -62,10 +64,6 @@ internal class EmissionModel(string name, string equation, Parameter[] parameter
         }
 
         var air = Simulation.Of(source, chamber);
-        return Array.ConvertAll(hours, time =>
-        {
-            air.Advance(time);
-            return (air.EmissionFactor(0), air.Emitted(0));
-        });
+        return Array.ConvertAll(hours, time => air.Advance(time) ? (air.EmissionFactor(0), air.Emitted(0)) : (double.NaN, double.NaN));
     }
 }

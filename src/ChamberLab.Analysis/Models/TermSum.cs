@@ -14,10 +14,10 @@ internal class TermSum(string name, string equation, Parameter[] parameters, boo
     public override void Concentrations(double[] values, Chamber chamber, Times times, Span<double> concentrations) =>
         Concentrations(values, chamber, times, concentrations, new double[values.Length * times.Hours.Length]);
 
-    /// <param name="slopes">Gets the derivatives by each parameter in turn.</param>
+    /// <param name="slopes">Gets the derivatives by each parameter in turn, each in an equal share of it.</param>
     public void Concentrations(double[] values, Chamber chamber, Times times, Span<double> concentrations, Span<double> slopes)
     {
-        var count = concentrations.Length;
+        var (count, stride) = (times.Hours.Length, slopes.Length / values.Length);
         for (var i = 0; i < count; i++)
         {
             concentrations[i] = chamber.InitialConcentration * times.Washout[i];
@@ -26,8 +26,8 @@ internal class TermSum(string name, string equation, Parameter[] parameters, boo
         for (var amplitude = 0; amplitude < values.Length; amplitude += 2)
         {
             var hasRate = amplitude + 1 < values.Length;
-            var shape = slopes.Slice(amplitude * count, count);
-            var byRate = hasRate ? slopes.Slice((amplitude + 1) * count, count) : new double[count];
+            var shape = slopes.Slice(amplitude * stride, count);
+            var byRate = hasRate ? slopes.Slice((amplitude + 1) * stride, count) : new double[count];
             Shape(amplitude / 2, hasRate ? values[amplitude + 1] : 0, chamber, times, shape, byRate);
             for (var i = 0; i < count; i++)
             {

@@ -1,4 +1,5 @@
 using ChamberLab.Analysis.Fitting;
+using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Rooms;
 
@@ -25,7 +26,11 @@ internal sealed class Course
         var changes = room.Ventilation.Changes(horizon).ToLookup(change => change.From, change => change.Rate);
         foreach (var stop in changes.Select(change => change.Key).Concat(wanted).Concat(surfaces.Select(surface => surface.Installed)).Where(hours => hours < horizon).Append(horizon).Distinct().Order())
         {
-            air.Advance(stop);
+            if (!air.Advance(stop))
+            {
+                throw new InputException($"The concentration cannot be worked out past {Figures.Hours(air.Hours)} h. Check the size and the units of the parameters.");
+            }
+
             air.AirChanges = changes[stop].LastOrDefault(air.AirChanges);
             if (wanted.Contains(stop))
             {

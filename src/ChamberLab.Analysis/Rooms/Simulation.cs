@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using ChamberLab.Analysis.Models;
 using ChamberLab.Analysis.Models.Sources;
-using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Rooms;
 
@@ -31,7 +30,6 @@ internal sealed class Simulation
     private readonly double[] trial;
     private double[] state, next;
     private double length = FirstStep, highest;
-    private int steps;
 
     /// <param name="inlet">The concentration in the air that comes in.</param>
     public Simulation(Surface[] surfaces, double initial, double inlet)
@@ -69,8 +67,11 @@ internal sealed class Simulation
     /// <summary>What it has added to the concentration; negative for a sink.</summary>
     public double Contribution(int surface) => state[starts[surface] + Share];
 
-    /// <summary>In steps that keep the error small. No surface may be installed on the way, though one may be at either end.</summary>
-    public void Advance(double until)
+    /// <summary>
+    /// In steps that keep the error small; false where the numbers overflow, or that takes more steps than this.
+    /// No surface may be installed on the way, though one may be at either end.
+    /// </summary>
+    public bool Advance(double until, int mostSteps = 100_000)
     {
         var youngest = surfaces.Select(surface => surface.Installed).Where(installed => installed <= Hours).DefaultIfEmpty(0).Max();
         while (Hours < until)
@@ -79,9 +80,9 @@ internal sealed class Simulation
             var (wanted, left) = (Math.Min(length, FirstStep + Hours - youngest), until - Hours);
             var step = left <= wanted ? left : Math.Min(wanted, left / 2);
             var error = Try(step) / (Tolerance * (Math.Abs(next[0]) + (1e-7 * highest)) + 1e-30);
-            if (!double.IsFinite(error) || ++steps > 5_000_000)
+            if (!double.IsFinite(error) || --mostSteps < 0)
             {
-                throw new InputException($"The concentration cannot be worked out past {Figures.Hours(Hours)} h. Check the size and the units of the parameters.");
+                return false;
             }
 
             length = Math.Max(step * Math.Clamp(0.85 / Math.Sqrt(Math.Sqrt(error)), 0.1, 3), error <= 1 && step < wanted ? wanted : 0);
@@ -91,18 +92,8 @@ internal sealed class Simulation
                 length = Math.Max(length, 1e-12 * (1 + Hours));
             }
         }
-    }
 
-    /// <summary>In steps that depend only on a series' first and last hour, so that a fit sees a smooth function of the parameters.</summary>
-    public void AdvanceEvenly(double until, double first, double last)
-    {
-        while (Hours < until)
-        {
-            var (wanted, left) = (Math.Min(Math.Max(Hours * (Hours < first / 2 ? 0.6 : 0.25), first / 300), last / 24), until - Hours);
-            var step = left <= wanted ? left : Math.Min(wanted, left / 2);
-            Try(step);
-            Accept(step == left ? until : Hours + step);
-        }
+        return true;
     }
 
     private void Accept(double hours)

@@ -20,7 +20,7 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
     private const int MostFitted = 12;
 
     // The quick models that a room can use.
-    private static readonly FitSettings Fitted = new(EmissionModels.All.Where(model => model.Quick && model.InRooms).Select(model => model.Name));
+    private static readonly FitSettings Fitted = new(EmissionModels.All.Where(model => model.Quick && model.InRooms).Select(model => model.Name)) { Kept = 3 };
 
     /// <param name="airChanges">Not read where the rate was entered by hand.</param>
     public static RunResults Of(TestPlan plan, IReadOnlyList<AnalysedSample> samples, ConditionLog airChanges, CompoundList compounds)

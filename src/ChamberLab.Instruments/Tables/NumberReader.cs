@@ -18,7 +18,14 @@ internal sealed partial class NumberReader
 
     public NumberReader(IEnumerable<string> cells, char delimiter)
     {
-        var marks = cells.Select(cell => Tidy(cell).TrimStart('<')).Where(cell => Shape().IsMatch(cell)).Select(EvidentMark).OfType<char>().Distinct().ToList();
+        var marks = new List<char>();
+        foreach (var cell in cells.Select(cell => Tidy(cell).TrimStart('<')))
+        {
+            if (EvidentMark(cell) is { } mark && !marks.Contains(mark) && Shape().IsMatch(cell))
+            {
+                marks.Add(mark);
+            }
+        }
 
         // Semicolons come from countries that write a decimal comma, so there a point proves nothing.
         decimalMark = marks is [var one] ? one : null;
@@ -54,6 +61,12 @@ internal sealed partial class NumberReader
 
     private static string Tidy(string cell)
     {
+        // Digits, marks and signs alone, as nearly all cells are.
+        if (!cell.AsSpan().ContainsAnyExceptInRange('+', '9'))
+        {
+            return cell;
+        }
+
         // Normalising would turn 10³ into 103.
         var text = System.Text.Ascii.IsValid(cell) ? cell : Spelling.Plain(Superscript().Replace(cell, "^")).Replace('−', '-');
         text = text.ToLowerInvariant().TrimStart('\'');
@@ -69,7 +82,8 @@ internal sealed partial class NumberReader
             : number[last] == '.' ? ',' : '.';
     }
 
-    [GeneratedRegex(@"^[+-]?(([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?|[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?))$", RegexOptions.NonBacktracking)]
+    // Not NonBacktracking, here or in Heading: such a pattern takes 50 ms to build at each start.
+    [GeneratedRegex(@"^[+-]?((?>[0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?|[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?))$")]
     private static partial Regex Shape();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

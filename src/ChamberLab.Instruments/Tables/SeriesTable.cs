@@ -41,7 +41,7 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
             : throw table.HeaderError($"\"{timeUnit}\" is not a unit of time. Use h, min, s or d.");
         List<string> warnings = timeUnit is null ? [$"{source}: \"{time.Text}\" names no unit, and is read as hours. Write \"{time.Text} (min)\" for minutes."] : [];
 
-        var series = new List<MeasuredSeries>();
+        var (series, names) = (new List<MeasuredSeries>(), new HashSet<string>());
         foreach (var heading in table.Headings.Where(heading => heading != time))
         {
             if (heading.Unit is null && !table.Rows.Any(row => Table.IsValue(row, heading)))
@@ -51,7 +51,7 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
             }
 
             var one = ReadColumn(table, time, hoursPer, heading, unit);
-            if (series.Any(other => other.Name == one.Name))
+            if (!names.Add(one.Name))
             {
                 throw table.HeaderError($"two columns are named \"{one.Name}\".");
             }

@@ -112,8 +112,9 @@ internal sealed partial class Table
     private static List<Heading> HeadingsOf(Row row) => [.. row.Cells.Select(Heading.Of).Where(heading => heading.Text.Length > 0)];
 
     private static (char Delimiter, Row? Header) FindHeader(string text, Func<IReadOnlyList<Heading>, bool> isHeader) => "\t;,|"
+        .Where(delimiter => delimiter == ',' || text.Contains(delimiter))
         .Select(delimiter => (Delimiter: delimiter, Header: Row.Split(text[..Math.Min(text.Length, 1_000_000)], delimiter).Take(MostTitleRows)
-            .FirstOrDefault(row => row.Cells.Length <= MostColumns && HeadingsOf(row) is { Count: > 1 } headings && isHeader(headings))))
+            .FirstOrDefault(row => row.Cells.Length is > 1 and <= MostColumns && HeadingsOf(row) is { Count: > 1 } headings && isHeader(headings))))
         .MaxBy(found => found.Header is null ? 0 : HeadingsOf(found.Header).Count);
 
     // Only the column's own unit may follow a number: any other would change its meaning.

@@ -12,8 +12,8 @@ namespace ChamberLab.Reports.Charts;
 /// <summary>An analyte's measured points with its fitted curves.</summary>
 internal static class EmissionChart
 {
-    /// <summary>More curves than this cannot be told apart.</summary>
-    public const int MostModels = 3;
+    // More curves than this cannot be told apart.
+    private const int MostModels = 3;
 
     private const string Concentration = "Concentration (µg/m³)";
 

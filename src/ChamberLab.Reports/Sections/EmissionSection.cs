@@ -48,12 +48,12 @@ internal static class EmissionSection
 
     private static void WriteModels(Sheet sheet, EmissionSeries series)
     {
-        sheet.Subheading(series.Fits.Count > 1 ? $"Source models: the best {Math.Min(series.Fits.Count, EmissionChart.MostModels)} of {series.Fits.Count}, by AICc" : "Source model");
+        sheet.Subheading(series.Fits.Count > 1 ? "The best source models, in order of AICc" : "Source model");
         if (series.Fits.Count > 0)
         {
             sheet.Table(
                 [new("Model", 2.3), new("Parameters (95 % interval)", 2.9), new("NMSE", 0.7, true), new("r", 0.6, true), new("ASTM D5157", 1.15, true)],
-                series.Fits.Take(EmissionChart.MostModels).Select(fit => new[]
+                series.Fits.Select(fit => new[]
                 {
                     $"{fit.Model}\n{fit.Equation}",
                     string.Join('\n', fit.Parameters.Select(parameter => $"{parameter.Key} = {Figures.Significant(parameter.Value.Value)} {fit.UnitOf(parameter.Key)} ({parameter.Value.Interval()})")),

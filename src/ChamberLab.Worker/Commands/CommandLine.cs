@@ -8,40 +8,49 @@ namespace ChamberLab.Worker.Commands;
 /// <summary>Exit code 0 is done, 1 a failed check, 2 bad input.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Root(Terminal terminal) => new("ChamberLab runs small-chamber emission tests, from the sensors to the report.")
+    private static readonly Dictionary<string, Func<Terminal, LabCommand>> Commands = new()
     {
-        ServeCommand.Create(terminal),
-        DemoCommand.Create(terminal),
-        ProbeCommand.Create(terminal),
-        RunsCommand.Create(terminal),
-        new LabCommand("run", "Starts, shows, closes or aborts a run.", "run show 1 --data data")
-        {
-            RunStartCommand.Create(terminal), RunShowCommand.Create(terminal), RunEndCommands.Close(terminal), RunEndCommands.Abort(terminal),
-        },
-        SampleCommands.Create(terminal),
-        ResultCommand.Create(terminal),
-        CalibrateCommand.Create(terminal),
-        ReplicatesCommand.Create(terminal),
-        InboxCommands.Create(terminal),
-        AlarmCommands.Create(terminal),
-        ReadingsCommand.Create(terminal),
-        MethodsCommand.Create(terminal),
-        ConditionsCommand.Create(terminal),
-        PeaksCommand.Create(terminal),
-        CompoundsCommand.Create(terminal),
-        FitCommand.Create(terminal),
-        ModelsCommand.Create(terminal),
-        PredictCommand.Create(terminal),
-        LibraryCommands.Create(terminal),
-        EstimateCommands.Create(terminal),
-        VocContentCommands.Content(terminal),
-        VocContentCommands.Mix(terminal),
+        ["serve"] = ServeCommand.Create,
+        ["demo"] = DemoCommand.Create,
+        ["probe"] = ProbeCommand.Create,
+        ["runs"] = RunsCommand.Create,
+        ["run"] = Run,
+        ["sample"] = SampleCommands.Create,
+        ["result"] = ResultCommand.Create,
+        ["calibrate"] = CalibrateCommand.Create,
+        ["replicates"] = ReplicatesCommand.Create,
+        ["inbox"] = InboxCommands.Create,
+        ["alarms"] = AlarmCommands.Create,
+        ["readings"] = ReadingsCommand.Create,
+        ["methods"] = MethodsCommand.Create,
+        ["conditions"] = ConditionsCommand.Create,
+        ["peaks"] = PeaksCommand.Create,
+        ["compounds"] = CompoundsCommand.Create,
+        ["fit"] = FitCommand.Create,
+        ["models"] = ModelsCommand.Create,
+        ["predict"] = PredictCommand.Create,
+        ["library"] = LibraryCommands.Create,
+        ["estimate"] = EstimateCommands.Create,
+        ["voc-content"] = VocContentCommands.Content,
+        ["voc-mix"] = VocContentCommands.Mix,
     };
+
+    /// <param name="wanted">If this names a command, only that one is built: building all takes a tenth of a second.</param>
+    public static RootCommand Root(Terminal terminal, string wanted = "")
+    {
+        var root = new RootCommand("ChamberLab runs small-chamber emission tests, from the sensors to the report.");
+        foreach (var name in Commands.Keys.Where(name => name == wanted || !Commands.ContainsKey(wanted)))
+        {
+            root.Add(Commands[name](terminal));
+        }
+
+        return root;
+    }
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
         // A specimen's name may start with @.
-        var parsed = Root(terminal).Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = Root(terminal, args.FirstOrDefault("")).Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             return Refuse(terminal, $"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee --help.");
@@ -63,6 +72,11 @@ internal static class CommandLine
             return Refuse(terminal, error.Message);
         }
     }
+
+    private static LabCommand Run(Terminal terminal) => new("run", "Starts, shows, closes or aborts a run.", "run show 1 --data data")
+    {
+        RunStartCommand.Create(terminal), RunShowCommand.Create(terminal), RunEndCommands.Close(terminal), RunEndCommands.Abort(terminal),
+    };
 
     private static int Refuse(Terminal terminal, string message)
     {

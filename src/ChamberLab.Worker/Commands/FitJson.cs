@@ -12,7 +12,7 @@ internal static class FitJson
 {
     public static void Write(Terminal terminal, Weights weights, (EmissionSeries Series, Forecast? Forecast)[] results, bool curves)
     {
-        var buffer = new ArrayBufferWriter<byte>(1 << 17);
+        var (buffer, text) = (new ArrayBufferWriter<byte>(1 << 17), new ArrayBufferWriter<char>(1 << 17));
         using var json = new Utf8JsonWriter(buffer, new() { Indented = true, Encoder = Terminal.JsonEncoder });
         json.WriteStartObject();
         json.WriteString("weights", weights.Name());
@@ -31,7 +31,9 @@ internal static class FitJson
         void Flush()
         {
             json.Flush();
-            terminal.Out.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
+            Encoding.UTF8.GetChars(buffer.WrittenSpan, text);
+            terminal.Out.Write(text.WrittenSpan);
+            text.ResetWrittenCount();
             buffer.ResetWrittenCount();
         }
     }

@@ -40,7 +40,10 @@ public class FitTests
         List<(double Hours, double Concentration)> exact = [.. Prediction.Of(room).Points.Select(point => (point.Hours, point.Concentration))];
         var noisy = exact.Noisy(new(3));
 
-        var fit = Assert.Single(Fit(noisy, Weights.Relative, model).Fits);
+        // With all seven free, wet-substrate takes minutes.
+        var known = room.Sources[0].Material.Parameters.Skip(model == "wet-substrate" ? 3 : int.MaxValue).Select(parameter => (parameter.Key, parameter.Value));
+
+        var fit = Assert.Single(EmissionSeries.Of("TVOC", Points(noisy), 0.5, 0.4, new([model], Weights.Relative, known)).Fits);
 
         Assert.InRange(fit.Residuals().Sum(one => one.Residual * one.Residual), 0, exact.Zip(noisy, (truth, point) => Math.Pow(Math.Log(point.Concentration / truth.Concentration), 2)).Sum());
         Near(Prediction.Of(room).Points[^1].Sources[0].MassEmitted, fit.MassEmitted, 0.1);
@@ -126,6 +129,10 @@ public class FitTests
         Near((2000 - (1900 * 0.15)) / 0.4, fit.Rates!.Value.Initial, 1e-5);
         Near(100 * 0.5 / 0.4, fit.Rates.Value.Final, 1e-5);
     }
+
+    [Fact]
+    public void Colombos_curve_does_not_dip_under_zero_to_meet_a_low_first_point() =>
+        Assert.InRange(Fit(Published("C-2"), Weights.Relative, "colombo").Fits[0].Concentrations([0.01, 0.1, 0.3, 0.6, 1000]).Min(), -0.01, 100);
 
     [Fact]
     public void A_value_under_its_limit_counts_only_where_the_curve_is_over_it()

@@ -30,10 +30,7 @@ public class RoomTests
 
         var errors = results.ConvertAll(result => expected.Zip(result, (truth, level) => Math.Abs(level - truth) / Math.Max(truth, expected.Max() / 1000)).Max());
         Console.WriteLine($"Scenario {name}: {string.Join(", ", errors.Select(error => $"{error:E1}"))}");
-        Assert.InRange(errors[0], 0, 0.001);
-
-        // A fit's even steps are coarser, and still far inside the error of any measurement.
-        Assert.InRange(errors[^1], 0, 0.005);
+        Assert.All(errors, error => Assert.InRange(error, 0, 0.001));
     }
 
     [Fact]

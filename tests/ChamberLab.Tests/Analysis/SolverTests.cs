@@ -76,10 +76,10 @@ public partial class SolverTests
         Assert.Equal([2, 0.5, 7], x.Select(value => Round(value, 6)));
     }
 
-    // The same settings for every problem: no bounds, and steps in proportion to each value.
+    // The same settings for every problem: no bounds, and steps in proportion to each value, down to a tenth of its start.
     private static double[] Solve(double[] start, Func<double[], double[]> residuals)
     {
-        var axes = Array.ConvertAll(start, value => new Axis(double.MinValue, double.MaxValue, Abs(value) * 1e-3, Grows: true));
+        var axes = Array.ConvertAll(start, value => new Axis(double.MinValue, double.MaxValue, Abs(value) / 10, Grows: true));
         new LeastSquares(Given(residuals), residuals(start).Length, start.Length).Minimise(start, axes, 1e-14, 20_000);
         return start;
     }
