@@ -47,7 +47,8 @@ public static class Plots
 
                 foreach (var panel in panels)
                 {
-                    sheet.Section(panel.Title, panel.Charts.Sum(chart => chart.Height));
+                    sheet.Need(30 + panel.Charts.Sum(chart => chart.Height));
+                    sheet.Paragraph(panel.Title, Style.Heading);
                     panel.Charts.ForEach(chart => PdfCanvas.Draw(sheet, chart.Chart, chart.Height));
                 }
             }

@@ -89,6 +89,7 @@ internal static class Chart
         var chart = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
             DefaultFont = Font,
             DefaultFontSize = 7.5,
             TextColor = Palette.Grey.Oxy(),
@@ -107,7 +108,7 @@ internal static class Chart
         vertical.MajorGridlineStyle = LineStyle.Solid;
         foreach (var axis in new[] { horizontal, vertical })
         {
-            axis.LabelFormatter = Figures.Plain;
+            (axis.LabelFormatter, axis.EdgeRenderingMode) = (Figures.Plain, chart.EdgeRenderingMode);
             (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (2.5, 0, 2, axis == vertical ? 7 : 2);
             (axis.TicklineColor, axis.MajorGridlineColor, axis.MajorGridlineThickness) = (Palette.Rule.Oxy(), Palette.Rule.Oxy(), 0.3);
             chart.Axes.Add(axis);

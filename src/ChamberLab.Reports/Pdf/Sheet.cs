@@ -40,7 +40,7 @@ internal sealed class Sheet : IDisposable
     }
 
     /// <summary>A numbered heading, kept with this much of what follows.</summary>
-    public void Section(string title, double keepWith = 50)
+    public void Section(string title, double keepWith = 70)
     {
         Need(34 + keepWith);
         Y += Y == Top ? 0 : 12;

@@ -56,7 +56,7 @@ internal static class PredictCommand
         terminal.Line($"Peak within {Figures.Hours(prediction.HorizonHours)} h: {Figures.Significant(prediction.Peak.Concentration)} µg/m³ at {Figures.Significant(prediction.Peak.Hours, 3)} h.");
         if (prediction.MoveIn is { } moveIn)
         {
-            var (guideline, date) = ($"{Figures.Plain(moveIn.Guideline)} µg/m³", moveIn.Date?.ToString(", from yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture));
+            var (guideline, date) = ($"{Figures.Plain(moveIn.Guideline)} µg/m³", moveIn.Date?.ToString("', from 'yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture));
             terminal.Line(moveIn.Hours switch
             {
                 null => $"The room does not stay under {guideline} within {Figures.Hours(prediction.HorizonHours)} h.",

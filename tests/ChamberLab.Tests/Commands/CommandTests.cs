@@ -20,7 +20,9 @@ public sealed class CommandTests : IDisposable
         var series = (await Cli.Run("fit", E1, "--ach", "0.5", "--loading", "0.4", "--weights", "equal", "--json")).Ok().Json["series"].Items().Single();
 
         var fit = series["fits"].Items().Single(one => one["model"].Text() == "first-order");
-        Assert.Equal(("TVOC", "double-exponential"), (series["name"].Text(), series["best"].Text()));
+
+        // From SciPy's sums of squares, AICc is 312.6 for second-order, 314.7 for vb and 316.1 or more for the others.
+        Assert.Equal(("TVOC", "second-order"), (series["name"].Text(), series["best"].Text()));
         Assert.Equal(2646.7, fit["parameters"]!["r0"]!["value"].Number(), 0.05);
         Assert.Equal(0.17757, fit["parameters"]!["k"]!["value"].Number(), 0.000005);
         Assert.Equal(0.1215, fit["nmse"].Number(), 0.00005);

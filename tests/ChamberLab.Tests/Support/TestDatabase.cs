@@ -26,6 +26,8 @@ internal sealed class TestDatabase : IDisposable
 
     public string? ConnectionString { get; }
 
+    public string Folder => scratch.Folder;
+
     public Store Open() => ConnectionString is null ? Store.OpenSqlite(scratch.Folder, create: true) : Store.OpenSqlServer(ConnectionString);
 
     public void Dispose()
