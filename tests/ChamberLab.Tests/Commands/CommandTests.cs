@@ -21,7 +21,7 @@ public sealed class CommandTests : IDisposable
 
         var fit = series["fits"].Items().Single(one => one["model"].Text() == "first-order");
 
-        // From SciPy's sums of squares, AICc is 312.6 for second-order, 314.7 for vb and 316.1 or more for the others.
+        // From SciPy's sums of squares, AICc is 312.6 for second-order, and 316.0 or more for the others.
         Assert.Equal(("TVOC", "second-order"), (series["name"].Text(), series["best"].Text()));
         Assert.Equal(2646.7, fit["parameters"]!["r0"]!["value"].Number(), 0.05);
         Assert.Equal(0.17757, fit["parameters"]!["k"]!["value"].Number(), 0.000005);

@@ -25,8 +25,9 @@ public class RunTests
         var done = await lab.Run();
 
         // 1.95 L/min through 225 L is 0.52 air changes an hour.
-        Assert.Equal(("finished", null, 3, 0), (early["state"].Text(), early["verdict"].Text(), early["points"].Items().Count, early["fits"].Items().Count));
-        Assert.Equal("first-order", Assert.Single(fitted["fits"].Items())["model"].Text());
+        Assert.Equal(("finished", null, 3), (early["state"].Text(), early["verdict"].Text(), early["points"].Items().Count));
+        Assert.Equal("constant", Assert.Single(early["fits"].Items())["model"].Text());
+        Assert.Contains(fitted["fits"].Items(), fit => fit["model"].Text() == "first-order");
         Assert.NotEqual(fitted["fits"]!.ToJsonString(), done["fits"]!.ToJsonString());
         Assert.Equal(("pass", "reports/2026-0001.pdf"), (done["verdict"].Text(), done["report"].Text()));
         Given.Near(50 * 0.52 / 0.4, done["results"]![0]!["emissionFactor"].Number());
