@@ -42,8 +42,11 @@ public sealed record EmissionSeries(string Analyte, IReadOnlyList<EmissionPoint>
         var problems = settings.Models.ConvertAll(one => new FitProblem(one.Model, data, one.Held));
         notes.AddRange(problems.Where(problem => times <= problem.FreeCount).Select(problem =>
             $"The {problem.Model.Name} model is not fitted: there are too few points. It needs values at {problem.FreeCount + 1} times, and has {times}."));
+
+        // With few points AICc is undefined, or so harsh that it prefers a constant to a plain decay. A model that misses them then comes last.
         List<ModelFit> fits = [.. problems.Where(problem => times > problem.FreeCount).Select(problem => new ModelFit(problem))
-            .OrderBy(fit => fit.Statistics.Aicc ?? double.MaxValue).ThenBy(fit => fit.Parameters.Count)];
+            .OrderBy(fit => data.Detected >= 8 || fit.Statistics.Adequate ? 0 : fit.Statistics.Nmse <= 0.25 ? 1 : 2)
+            .ThenBy(fit => fit.Statistics.Aicc ?? double.MaxValue).ThenBy(fit => fit.Parameters.Count).ThenBy(fit => fit.WeightedSum)];
         return new(analyte, points, [.. fits.Take(settings.Kept)], [.. notes, .. FitRemarks.On(fits, settings.Kept)]);
     }
 }

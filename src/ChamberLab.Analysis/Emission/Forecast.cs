@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace ChamberLab.Analysis.Emission;
 
@@ -54,8 +55,17 @@ public sealed record Forecast(double Hours, double Concentration, double Low, do
         // The trends' disagreement, the scatter, a floor of 3 % for the GC, and the chance that the decay changes on the way.
         var deviation = Math.Sqrt(Mean(Array.ConvertAll(outcomes, one => Math.Pow(one - expected, 2)), beliefs)
             + (least * (count + 2) / Math.Max(count - 2.5, 1)) + (0.03 * 0.03) + Math.Pow(reach * 0.1 * (1 + slope), 2));
+
+        // No trend rises, for a hump in a test nearly always ends. A rise far beyond the scatter is carried half way on, and may go all the way.
+        var (atLast, climb) = Fit.Line([.. recent.Select(point => point.X)], [.. recent.Select(point => point.Y)]);
+        var unexplained = recent.Sum(point => Math.Pow(point.Y - atLast - (climb * point.X), 2)) / (recent.Length - 2);
+        var rising = climb > 0.2;
+        if (rising && climb * climb * recent.Select(point => point.X).Variance() * (recent.Length - 1) > 25 * unexplained)
+        {
+            (expected, deviation) = (atLast + (climb * reach / 2), Math.Sqrt((2 * unexplained) + (0.03 * 0.03) + Math.Pow(reach * (0.1 + (climb / 2)), 2)));
+        }
+
         var (middle, spread, factor) = (Math.Exp(expected), Math.Exp(1.645 * deviation), perConcentration > 0 ? perConcentration : null);
-        var rising = Fit.Line([.. recent.Select(point => point.X)], [.. recent.Select(point => point.Y)]).B > 0.2;
         return middle * spread is > 0 and < double.MaxValue
             ? new(hours, middle, middle / spread, middle * spread, middle * factor, limit / factor is { } most ? Normal.CDF(expected, deviation, Math.Log(most)) : null,
                 !rising && Median(Array.ConvertAll(Trends, trend => trend.Fall(Math.Log(2))), beliefs) < -Math.Log(0.85))

@@ -72,6 +72,35 @@ internal sealed class FitProblem
         return curve;
     }
 
+    /// <summary>
+    /// A parameter that has gone to zero has no gradient in its logarithm, and cannot come back by itself. These are fresh starts
+    /// with each such parameter made small instead, and the rate of a term that has vanished made slow, middling and fast.
+    /// </summary>
+    public List<double[]> Revivals(double[] x, Axis[] axes)
+    {
+        var (starts, lifted, idle) = (new List<double[]>(), (double[]?)null, -1);
+        for (var i = 0; i < x.Length; i++)
+        {
+            var small = Model.Parameters[i].Scale == Scale.Flux ? Likely[i].From + Math.Log(Data.Lowest / Data.Highest) : Likely[i].From;
+            if (axes[i].Free && Model.Parameters[i] is { MayBeZero: true, Linear: false } && x[i] < small - 2)
+            {
+                (lifted ??= [.. x])[i] = small;
+                idle = Model is TermSum && i % 2 == 0 && i + 1 < x.Length && axes[i + 1].Free ? i + 1 : idle;
+            }
+        }
+
+        for (var share = 0; lifted is not null && share < (idle < 0 ? 1 : 3); share++)
+        {
+            starts.Add([.. lifted]);
+            if (idle >= 0)
+            {
+                starts[^1][idle] = double.Lerp(Likely[idle].From, Likely[idle].To, 0.4 * share);
+            }
+        }
+
+        return starts;
+    }
+
     private bool Residuals(double[] x, double[] residuals, double[] jacobian)
     {
         for (var i = 0; i < x.Length; i++)

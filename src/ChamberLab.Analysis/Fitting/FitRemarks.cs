@@ -55,11 +55,17 @@ internal static class FitRemarks
             }
         }
 
+        if (best.Peak.Hours < best.FirstHours && best.Statistics.PeakError > 0.25)
+        {
+            remarks.Add($"The {best.Model} curve peaks before the first sample, at {Figures.Hours(best.FirstHours)} h. Its peak, and much of the mass emitted, are extrapolation.");
+        }
+
         if (!best.Statistics.Adequate)
         {
             remarks.Add(fits.Find(fit => fit.Statistics.Adequate) is { } other
                 ? $"The best model is not adequate by the criteria of ASTM D5157; {other.Model} is."
                 : "No model is adequate by the criteria of ASTM D5157.");
+            remarks.AddRange(best.Statistics.Nmse < 0.01 ? ["The best curve is close to the points all the same: those criteria mean little for a series that hardly changes."] : []);
         }
 
         return remarks;

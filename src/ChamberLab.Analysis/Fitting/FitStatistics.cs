@@ -36,6 +36,7 @@ public sealed record FitStatistics(
     {
         var (hours, observed, predicted) = (Detected(data.Times.Hours), Detected(data.Values), Detected(curve));
         var (n, top) = (observed.Length, Array.IndexOf(observed, observed.Max()));
+        var highest = data.Chamber.InitialConcentration > observed[top] ? new Moment(0, data.Chamber.InitialConcentration) : new(hours[top], observed[top]);
         var (o, p) = (observed.Mean(), predicted.Mean());
         var (oVariance, pVariance, covariance) = (observed.Variance(), predicted.Variance(), observed.Covariance(predicted));
         var sse = observed.Zip(predicted, (a, b) => (a - b) * (a - b)).Sum();
@@ -60,7 +61,7 @@ public sealed record FitStatistics(
         ];
         return new(
             n, sse, Defined(nmse), Defined(r), Defined(slope), Defined(intercept), Defined(fb), Defined(fs),
-            Defined(1 - (sse / (oVariance * (n - 1)))), Defined(Math.Sqrt(sse / (n * (n - 1.0))) / p), Defined((peak.Concentration / observed[top]) - 1), peak.Hours - hours[top],
+            Defined(1 - (sse / (oVariance * (n - 1)))), Defined(Math.Sqrt(sse / (n * (n - 1.0))) / p), Defined((peak.Concentration / highest.Concentration) - 1), peak.Hours - highest.Hours,
             Defined(aicc), [.. criteria.Where(test => !test.Met).Select(test => test.Name)]);
 
         double[] Detected(double[] values) => [.. values.Where((_, i) => !data.Below[i])];

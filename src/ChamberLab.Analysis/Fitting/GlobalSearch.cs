@@ -22,6 +22,14 @@ internal static class GlobalSearch
         }
 
         var found = starts.ConvertAll(start => Descend(problem, start));
+        var best = found.MinBy(one => one.Sum)!;
+        found.AddRange(problem.Revivals(best.X, problem.Axes).Select(start => Descend(problem, start)).Where(one => Math.Abs(one.Sum - best.Sum) > 1e-7 * best.Sum));
+        if (problem.HasOrderedRates && problem.FreeCount == 4 && best.X[1] > problem.Likely[1].To)
+        {
+            // A first term that is spent before the first sample may hide a slower one.
+            found.Add(Descend(problem, [best.X[0] - 3, best.X[1] - 3, best.X[2], best.X[3]]));
+        }
+
         found.Sort((one, other) => one.Sum.CompareTo(other.Sum));
         return found;
     }

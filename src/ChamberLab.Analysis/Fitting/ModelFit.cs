@@ -55,7 +55,7 @@ public sealed class ModelFit
 
     public FitStatistics Statistics { get; }
 
-    /// <summary>Of the curve, up to the last sample.</summary>
+    /// <summary>Of the curve, up to the last sample. One that only rises or levels off has it there.</summary>
     public Moment Peak { get; }
 
     /// <summary>µg/m² up to the last sample, net of any sink.</summary>
@@ -64,10 +64,15 @@ public sealed class ModelFit
     /// <summary>The hour of the last sample that it rests on.</summary>
     public double TestedHours => problem.Data.Times.Hours[^1];
 
+    /// <summary>The hour of the first.</summary>
+    public double FirstHours => problem.Data.Times.Hours[0];
+
     /// <summary>For Colombo's curve, which has no emission factor among its parameters: that at the start and that which it tends to.</summary>
     public (double Initial, double Final)? Rates => problem.Model is Colombo
         ? (Math.Max(0, EmissionFactors([0])[0]), Math.Max(0, values[0] - values[2]) * Chamber.AirChanges / Chamber.Loading)
         : null;
+
+    internal double WeightedSum => variance * problem.Freedom;
 
     internal double[] Predicted { get; }
 
@@ -128,6 +133,6 @@ public sealed class ModelFit
             curve = Concentrations(hours);
         }
 
-        return peak;
+        return Predicted[^1] >= peak.Concentration * (1 - 1e-7) ? new(TestedHours, Predicted[^1]) : peak;
     }
 }

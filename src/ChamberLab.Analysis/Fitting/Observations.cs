@@ -13,6 +13,8 @@ internal sealed record Observations(Chamber Chamber, Times Times, double[] Value
 
     public double Highest { get; } = Values.Max();
 
+    public double Lowest { get; } = Values.Where(value => value > 0).Min();
+
     /// <summary>
     /// The weighted residual and its derivative by the prediction. A point under its limit counts only where the curve is over that.
     /// The logarithm goes on as a straight line near zero, so that the solver can come back from there.

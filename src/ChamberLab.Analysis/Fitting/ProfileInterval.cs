@@ -77,7 +77,7 @@ internal sealed class ProfileInterval
             var (x, distance) = Refit(inside.X, path, parameter, at);
             if (Math.Abs(distance - 1) < 0.004 || (outside is not null && Math.Abs(at - from) < 1e-7 * axis.Size(at)))
             {
-                return problem.Value(parameter, at);
+                return OnlyTheBoxHolds(x, path, parameter, direction) ? null : problem.Value(parameter, at);
             }
 
             if (distance > 1)
@@ -102,9 +102,25 @@ internal sealed class ProfileInterval
 
     private double Distance(double sum) => Math.Sqrt(Math.Max(0, sum - best.Sum) / allowed);
 
-    private (double[] X, double Distance) Refit(double[] from, double[] path, int parameter, double at)
+    // An edge at which another parameter has met the end of its search range may be that range's doing, and not the data's.
+    private bool OnlyTheBoxHolds(double[] edge, double[] path, int parameter, int direction)
     {
-        problem.Axes.CopyTo(axes, 0);
+        Axis[] wider = [.. problem.Axes];
+        var met = false;
+        for (var i = 0; i < wider.Length; i++)
+        {
+            if (wider[i].Free && !wider[i].Grows && (edge[i] >= wider[i].Upper || (edge[i] <= wider[i].Lower && !problem.Model.Parameters[i].MayBeZero)))
+            {
+                (wider[i], met) = (wider[i] with { Lower = wider[i].Lower - 4, Upper = wider[i].Upper + 4 }, true);
+            }
+        }
+
+        return met && !wider[parameter].Grows && Refit(edge, path, parameter, edge[parameter] + (direction * 0.5), wider).Distance < 1;
+    }
+
+    private (double[] X, double Distance) Refit(double[] from, double[] path, int parameter, double at, Axis[]? wider = null)
+    {
+        (wider ?? problem.Axes).CopyTo(axes, 0);
         axes[parameter] = axes[parameter] with { Lower = at, Upper = at };
         if (problem.HasOrderedRates && problem.FreeCount == 4 && parameter % 2 == 1)
         {
@@ -117,8 +133,14 @@ internal sealed class ProfileInterval
             x[i] = from[i] + (Math.Clamp(path[i] * (i == parameter ? 0 : 1), -5 * axes[i].Size(from[i]), 5 * axes[i].Size(from[i])) * (at - from[parameter]));
         }
 
-        var sum = problem.Solver.Minimise(x, axes, 1e-3 * allowed / (best.Sum + allowed), 40, near: true);
-        if (sum < (Better ?? best).Sum - (1e-3 * Variance))
+        var tolerance = 1e-3 * allowed / (best.Sum + allowed);
+        var sum = problem.Solver.Minimise(x, axes, tolerance, 40, near: true);
+        foreach (var start in Distance(sum) > 0.9 ? problem.Revivals(x, axes) : [])
+        {
+            (x, sum) = problem.Solver.Minimise(start, axes, tolerance, 40) is var other && other < sum ? (start, other) : (x, sum);
+        }
+
+        if (wider is null && sum < (Better ?? best).Sum - (1e-3 * Variance))
         {
             Better = new(x, sum);
         }

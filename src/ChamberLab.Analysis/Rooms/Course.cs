@@ -45,10 +45,8 @@ internal sealed class Course
 
     public IReadOnlyList<RoomPoint> Points { get; }
 
-    public bool EndsRising => steps.Count > 1 && steps[^1].Slope * steps[^1].Hours > 0.01 * steps[^1].Level;
-
-    /// <summary>The highest concentration from this hour on.</summary>
-    public Moment Peak(double from = 0) => Moments().Where(moment => moment.Hours >= from).MaxBy(moment => moment.Concentration)!;
+    /// <summary>The highest concentration between these hours.</summary>
+    public Moment Peak(double from = 0, double to = double.MaxValue) => Moments().Where(moment => moment.Hours >= from && moment.Hours <= to).DefaultIfEmpty(new(from, 0)).MaxBy(moment => moment.Concentration)!;
 
     /// <summary>The last time that it is over this level; 0 if it never is.</summary>
     public double LastOver(double level)

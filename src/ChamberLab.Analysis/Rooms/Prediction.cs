@@ -30,12 +30,14 @@ public sealed record Prediction(IReadOnlyList<RoomPoint> Points, Moment Peak, do
             // Under a schedule, the whole of the last round must be under it.
             var hours = course.LastOver(guideline) is var last && last < horizon - (room.Ventilation.Period ?? 0) ? last : (double?)null;
             var date = hours is { } after ? room.Start?.AddMinutes(Math.Ceiling(after * 60)) : null;
-            moveIn = new(guideline, hours, date, room.Sources.Any(source => (hours ?? horizon) - source.InstalledHours > source.Material.Tested?.Hours));
+            moveIn = new(guideline, hours, date, room.Sources.Any(source => Math.Max(hours ?? horizon, room.LastEvent + 1) - source.InstalledHours > source.Material.Tested?.Hours));
         }
 
         var needed = room.MoveInByHours is { } wanted && LeastVentilation(room, wanted) is var rate ? new VentilationNeeded(wanted, rate, rate * room.VolumeM3) : null;
-        List<string> notes = [.. room.Sources.SelectMany(source => Cautions(room, source, Math.Max(room.Hours.Max(), moveIn is null ? 0 : Math.Max(moveIn.Hours ?? horizon, room.MoveInByHours ?? 0))))];
-        if (moveIn?.Hours is not null && room.Ventilation.Period is null && course.EndsRising)
+        double[] rates = [room.Ventilation.Mean(horizon), .. needed?.AirChangesPerHour is { } advised ? [advised + room.Ventilation.Leakage] : Array.Empty<double>()];
+        List<string> notes = [.. room.Sources.SelectMany(source => Cautions(room, source, horizon, rates))];
+        var window = Math.Max(room.Ventilation.Period ?? 0, 2000);
+        if (moveIn?.Hours is not null && course.Peak(horizon - window).Concentration > Math.Max(1.01 * course.Peak(horizon - (2 * window), horizon - window).Concentration, moveIn.Guideline / 1000))
         {
             notes.Add($"The concentration is still rising at {Figures.Hours(horizon)} h, and may pass the guideline later.");
         }
@@ -79,11 +81,16 @@ public sealed record Prediction(IReadOnlyList<RoomPoint> Points, Moment Peak, do
             Math.Log(Math.Max(new Course(room with { Ventilation = new([(0, steady)], null, room.Ventilation.Leakage), Hours = [byHours] }).Peak(byHours).Concentration / room.Guideline!.Value, 1e-12));
     }
 
-    private static IEnumerable<string> Cautions(Room room, RoomSource source, double latest)
+    private static IEnumerable<string> Cautions(Room room, RoomSource source, double latest, double[] airChanges)
     {
         foreach (var caution in source.Material.Cautions)
         {
             yield return $"{source.Name}: {caution}";
+        }
+
+        if (room.Sources.Count > 1 && source.Material.Parameters.GetValueOrDefault("k3") + source.Material.Parameters.GetValueOrDefault("k5") > 0)
+        {
+            yield return $"{source.Name} has Dunn's k3 or k5, which take a share of all the room's air each hour whatever its area, and so lower the other sources' levels too.";
         }
 
         if (source.Material.Tested is not { } test)
@@ -97,11 +104,11 @@ public sealed record Prediction(IReadOnlyList<RoomPoint> Points, Moment Peak, do
                 + (source.Material.Model is "first-order" or "double-exponential" ? " An exponential decay usually falls too fast there." : "");
         }
 
-        var (loading, airChanges) = (source.AreaM2 / room.VolumeM3, room.Ventilation.Mean(latest));
-        if (!source.Material.Kind.Physical && !(Same(loading, test.Loading) && Same(airChanges, test.AirChangesPerHour)))
+        var loading = source.AreaM2 / room.VolumeM3;
+        if (!source.Material.Kind.Physical && !(Same(loading, test.Loading) && airChanges.All(rate => Same(rate, test.AirChangesPerHour))))
         {
             yield return $"{source.Name} has empirical parameters from a loading of {Figures.Significant(test.Loading, 3)} m²/m³ and {Figures.Significant(test.AirChangesPerHour, 3)} air changes per hour, "
-                + $"carried here to {Figures.Significant(loading, 3)} and {Figures.Significant(airChanges, 3)}. Such parameters have been seen to change fourfold between chambers.";
+                + $"carried here to {Figures.Significant(loading, 3)} and {string.Join(", or the advised ", airChanges.Select(rate => Figures.Significant(rate, 3)))}. Such parameters have been seen to change fourfold between chambers.";
         }
     }
 

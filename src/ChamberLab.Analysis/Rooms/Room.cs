@@ -36,7 +36,9 @@ public sealed record Room(double VolumeM3, Ventilation Ventilation, IReadOnlyLis
 
     /// <summary>How far it is followed. "Stays under the guideline" needs a long look: a year from the last thing that happens.</summary>
     public double Horizon => Math.Max(Hours.Max(), Guideline is null ? 0
-        : 8760 + Sources.Select(source => source.InstalledHours).Append(Ventilation.Period ?? Ventilation.Schedule[^1].From).Append(MoveInByHours ?? 0).Max());
+        : 8760 + LastEvent);
+
+    internal double LastEvent => Sources.Select(source => source.InstalledHours).Append(Ventilation.Period ?? Ventilation.Schedule[^1].From).Append(MoveInByHours ?? 0).Max();
 
     /// <param name="rooms">Gives a reference room by its id.</param>
     /// <param name="library">Gives a published material by its name and the analyte.</param>
@@ -62,6 +64,8 @@ public sealed record Room(double VolumeM3, Ventilation Ventilation, IReadOnlyLis
         };
         return hours.Count is 0 or > MostStops ? throw file["hours"].Error($"list 1 to {MostStops} hours.")
             : sources.Count > MostSources ? throw file["sources"].Error($"a room may have up to {MostSources} sources.")
+            : sources.Count(one => one.Material.Parameters.GetValueOrDefault("k3") > 0) > 1
+                ? throw file["sources"].Error("two of Dunn's sources have walls (k3), which would count the room's walls twice. Keep k3 for one, or give the walls as a diffusion source with a c0 of 0.")
             : room.Ventilation.Changes(room.Horizon).Skip(MostStops).Any() ? throw file["ventilation"].Error($"it changes more than {MostStops} times in the {Figures.Hours(room.Horizon)} h that are followed.")
             : room is { MoveInByHours: not null, Guideline: null } ? throw file.Error("a time to move in by needs a \"guideline\".")
             : room;

@@ -41,7 +41,7 @@ public sealed record Ventilation(IReadOnlyList<(double From, double Rate)> Sched
         var (first, leakage) = (file.Optional("airChangesPerHour")?.Number(0, MostAirChanges), file.Optional("leakagePerHour")?.Number(0, MostAirChanges));
         if (schedule is not [{ From: 0 }, ..])
         {
-            schedule.Insert(0, (0, first ?? usual ?? (leakage is null ? throw file.Error("\"airChangesPerHour\" is missing. Give 0 for a sealed room.") : 0)));
+            schedule.Insert(0, (0, first ?? (period is null ? usual : schedule[^1].Rate) ?? (leakage is null ? throw file.Error("\"airChangesPerHour\" is missing. Give 0 for a sealed room.") : 0)));
         }
         else if (first is not null && first != schedule[0].Rate)
         {

@@ -31,6 +31,7 @@ public static class Publication
         [
             (run.Demonstration, "It comes from a demonstration, and not from a test."),
             (!fit.Statistics.Adequate, "Its model is not adequate by the criteria of ASTM D5157."),
+            (fit.FirstHours > 4, $"Its first sample was at {Figures.Hours(fit.FirstHours)} h, so its first hours and its peak are extrapolation."),
             (loose.Count > 0, $"Its test did not determine {string.Join(", ", loose)}."),
             (RunConditions.Of(run.Plan, assessment.Logs(readings), assessment.End).Faults.Count > 0, "Its test's conditions were not valid."),
             (series.Points.Any(point => point.Flags.Count > 0), "Some of its results failed quality control."),

@@ -67,7 +67,7 @@ internal static class PredictCommand
 
         if (prediction.VentilationNeeded is { } needed)
         {
-            terminal.Line($"To stay under it from {Figures.Hours(needed.ByHours)} h on, " + (needed.AirChangesPerHour is { } rate
+            terminal.Line($"To stay under it from {Figures.Hours(needed.ByHours)} h on, " + (needed.AirChangesPerHour == 0 ? "it needs no ventilation for this analyte." : needed.AirChangesPerHour is { } rate
                 ? $"ventilate from the start, and go on, at {Figures.Plain(rate)} air changes per hour ({Figures.Significant(needed.AirFlowM3PerHour, 3)} m³/h){(room.Ventilation.Leakage > 0 ? " besides leakage" : "")}."
                 : "no ventilation that a room can have is enough."));
         }

@@ -174,6 +174,26 @@ public class FitTests
     }
 
     [Fact]
+    public void Four_falling_points_are_not_called_constant_and_an_unseen_peak_is_called_extrapolation()
+    {
+        var series = Fit([(24, 820), (72, 410), (168, 190), (672, 66)], Weights.Relative);
+
+        Assert.True(series.Fits[0].Statistics.Adequate);
+        Assert.Equal("constant", series.Fits[^1].Model);
+        Assert.Contains(series.Notes, note => note.Contains("peaks before the first sample"));
+    }
+
+    [Fact]
+    public void An_excluded_point_does_not_bend_its_neighbours_slopes()
+    {
+        var points = Points([(1, 100), (2, 120), (3, 9000), (4, 60), (6, 40)]).Select(point => point with { Excluded = point.Hours == 3 ? "leak" : null });
+
+        var profile = EmissionSeries.Of("TVOC", points, 0.5, 0.4, new([])).Points.Select(point => point.Profile).ToList();
+
+        Assert.Equal([275, 137.5, null, 25, null], profile);
+    }
+
+    [Fact]
     public void Any_series_gives_finite_fits_whose_intervals_hold_their_values()
     {
         var random = new Random(5);

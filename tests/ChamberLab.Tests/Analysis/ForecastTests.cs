@@ -44,7 +44,16 @@ public class ForecastTests
         Near(1000 * Math.Pow(48, -0.8), decaying.Concentration, 0.1);
         Near(30, level.Concentration, 0.05);
         Assert.Equal((false, true), (decaying.LevelledOff, level.LevelledOff));
-        Assert.False(Forecast.Of(Points(FirstDay.Select(t => (t, 10 * t))), 48)!.LevelledOff);
+    }
+
+    [Fact]
+    public void A_steady_rise_goes_on_and_is_given_no_good_chance_of_passing()
+    {
+        var forecast = Forecast.Of(Points(FirstDay.Select(t => (t, 10 * t))), 48, 1, 300)!;
+
+        Assert.InRange(480, forecast.Low, forecast.High);
+        Assert.InRange(forecast.ChanceOfPassing!.Value, 0, 0.5);
+        Assert.False(forecast.LevelledOff);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Emission;
 using ChamberLab.Analysis.Fitting;
 using ChamberLab.Tests.Support;
 using static ChamberLab.Tests.Support.Series;
@@ -38,5 +39,25 @@ public class IntervalTests
         double[] shares = [.. ranges.Select((_, i) => trials.Average(trial => trial.Parameters[i] ? 1 : 0)), trials.Average(trial => trial.Band)];
         Console.WriteLine($"Coverage of {model}, the band last: {string.Join(", ", shares.Select(share => $"{share:P1}"))}");
         Assert.All(shares, share => Assert.InRange(share, 0.92, 0.98));
+    }
+
+    [Fact]
+    public void An_interval_reaches_as_far_as_a_fit_with_the_parameter_fixed_allows_even_where_the_plateau_came_out_as_zero()
+    {
+        var (random, hours) = (new Random(8), new[] { 24.0, 72, 168, 336, 504, 672 });
+        var fits = Enumerable.Range(0, 60).Select(_ => hours.Select(t => (t, (40 * Math.Exp(-0.003 * t)) + 40)).Noisy(random, 0.1))
+            .Select(points => (Points: points, Fit: Fit(points, Weights.Relative, "first-order-plateau").Fits[0]))
+            .Where(one => one.Fit.Parameters["rInf"].Value == 0 && one.Fit.Parameters["k"].High is not null).ToList();
+
+        Assert.NotEmpty(fits);
+        Assert.All(fits, one =>
+        {
+            var beyond = EmissionSeries.Of("TVOC", Points(one.Points), 0.5, 0.4, new(["first-order-plateau"], Weights.Relative, [("k", 1.05 * one.Fit.Parameters["k"].High!.Value)])).Fits[0];
+
+            // Student's t for three degrees of freedom is 3.182.
+            Assert.True(Squares(beyond) > Squares(one.Fit) * (1 + (3.182 * 3.182 / 3)));
+        });
+
+        static double Squares(ModelFit fit) => fit.Residuals().Sum(point => point.Residual * point.Residual);
     }
 }

@@ -123,6 +123,27 @@ public class RoomTests
     }
 
     [Fact]
+    public void A_repeating_schedules_last_rate_holds_past_midnight() => Near(200, Predict("""
+        "ventilation": [{"fromHours": 8, "airChangesPerHour": 5}, {"fromHours": 12, "airChangesPerHour": 0.9}], "repeatEveryHours": 24, "leakagePerHour": 0.1, "hours": [31],
+        "sources": [{"areaM2": 30, "model": "constant", "parameters": {"r": 200} }]
+        """).Points[0].Concentration, 1e-5);
+
+    [Theory]
+    [InlineData(0.5, "first-order", "\"r0\": 1000, \"k\": 0.1", false)]
+    [InlineData(0, "constant", "\"r\": 0.001", true)]
+    public void A_room_is_said_to_be_still_rising_only_if_it_is(double airChanges, string model, string parameters, bool rising) => Assert.Equal(rising, Predict($$"""
+        "airChangesPerHour": {{airChanges}}, "hours": [1], "guideline": 50, "sources": [{"areaM2": 12, "model": "{{model}}", "parameters": { {{parameters}} } }]
+        """).Notes.Any(note => note.Contains("still rising")));
+
+    [Fact]
+    public void Dunns_walls_are_never_counted_twice()
+    {
+        const string Half = """{"areaM2": 6, "model": "dunn-sink", "parameters": {"m0": 1, "k1": 1, "k3": 1, "k4": 1}}""";
+
+        Assert.Contains("walls twice", Assert.Throws<InputException>(() => Predict($$""" "airChangesPerHour": 1, "hours": [1], "sources": [{{Half}}, {{Half}}] """)).Message);
+    }
+
+    [Fact]
     public void No_ventilation_helps_against_outdoor_air_over_the_guideline()
     {
         var prediction = Predict($$""" "airChangesPerHour": 0.5, "outdoorConcentration": 60, "hours": [1], "guideline": 50, "moveInByHours": 500, "sources": [{{Paint}} }] """);
