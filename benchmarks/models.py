@@ -94,6 +94,10 @@ def year(name: str, **keys: object) -> None:
     scenarios = json.loads(text[text.index("{") :]).values()
     kinds = [one["room"]["sources"][0] for one in scenarios]
     sources = [{**kinds[i], "areaM2": 2, "installedHours": 168 * i} for i in range(20)]
+
+    # A room has one set of walls, so only one of Dunn's sources may bring them.
+    for source in [one for one in sources if one["parameters"].get("k3")][1:]:
+        source["parameters"] = {**source["parameters"], "k3": 0}
     room = SCRATCH / "room.json"
     room.write_text(json.dumps({"volumeM3": 30, "hours": list(range(24, 8761, 24)), "sources": sources, **keys}))
     print(f"A year with 20 sources, {name}: {timed('predict', str(room)):.2f} s")

@@ -1,7 +1,10 @@
 using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Audit;
 using ChamberLab.Lims.Calibrations;
 using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Equipment;
+using ChamberLab.Lims.Evidence;
 using ChamberLab.Lims.Inbox;
 using ChamberLab.Lims.Library;
 using ChamberLab.Lims.Readings;
@@ -10,35 +13,67 @@ using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Samples;
 using ChamberLab.Lims.Specimens;
+using ChamberLab.Lims.Standards;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims;
 
 /// <summary>All the lab's records in one database, which it closes.</summary>
-public sealed class LabRecords(Store store, TimeProvider clock) : IDisposable
+/// <param name="actor">Asked when something is first changed. Without it, changes are the service's own.</param>
+public sealed class LabRecords(Store store, TimeProvider clock, Func<Actor>? actor = null) : IDisposable
 {
-    public ChamberBook Chambers { get; } = new(store);
+    public string Folder => Store.Folder;
 
-    public ReadingBook Readings { get; } = new(store);
+    public Actor Actor => Store.Actor;
 
-    public RunBook Runs { get; } = new(store, clock);
+    public ChamberBook Chambers => new(Store);
 
-    public SampleBook Samples { get; } = new(store, clock);
+    public ReadingBook Readings => new(Store);
 
-    public GcFileBook GcFiles { get; } = new(store, clock);
+    public CustomerBook Customers => new(Store);
 
-    public CalibrationBook Calibrations { get; } = new(store, clock);
+    public SpecimenBook Specimens => new(Store);
 
-    public InboxBook Inbox { get; } = new(store);
+    public EquipmentBook Equipment => new(Store);
 
-    public ResultBook Results { get; } = new(store);
+    public RunStarter Starts => new(Store, this);
 
-    public ReportBook Reports { get; } = new(store);
+    public RunBook Runs => new(Store);
 
-    public LibraryBook Library { get; } = new(store, clock);
+    public SampleBook Samples => new(Store);
 
-    public VocContentBook VocContents { get; } = new(store, clock);
+    public GcFileBook GcFiles => new(Store);
 
-    public AlarmBook Alarms { get; } = new(store, clock);
+    public CalibrationBook Calibrations => new(Store);
 
-    public void Dispose() => store.Dispose();
+    public InboxBook Inbox => new(Store);
+
+    public ResultBook Results => new(Store);
+
+    public SealBook Seals => new(Store);
+
+    public ReviewBook Reviews => new(Store, this);
+
+    public ReportBook Reports => new(Store, this);
+
+    public LibraryBook Library => new(Store);
+
+    public VocContentBook VocContents => new(Store);
+
+    public AlarmBook Alarms => new(Store);
+
+    public ApprovalBook Approvals => new(Store);
+
+    public UserBook Users => new(Store);
+
+    public LabBook Lab => new(Store);
+
+    public AuditBook Audit => new(Store);
+
+    internal Store Store { get; } = store.For(actor ?? (() => Actor.Service), clock);
+
+    /// <summary>The same records as another person uses them. Disposing either closes both.</summary>
+    public LabRecords As(Func<Actor> other) => new(Store, Store.Clock, other);
+
+    public void Dispose() => Store.Dispose();
 }

@@ -21,7 +21,7 @@ public static class Plots
     public static byte[] Of(IEnumerable<EmissionSeries> fitted, Weights weights, PlotFormat format) => Render(format, [.. fitted.Select(series =>
     {
         var hours = Math.Max(series.Points.Select(point => point.Hours).DefaultIfEmpty().Max(), 0.01);
-        return new Panel(series.Analyte,
+        return new Page(series.Analyte,
         [
             (EmissionChart.Concentrations(series, hours), 230), (EmissionChart.Concentrations(series, hours, logarithmic: true), 230), (EmissionChart.Residuals(series, hours, weights), 170),
         ]);
@@ -30,7 +30,22 @@ public static class Plots
     public static byte[] Of(Room room, Prediction prediction, PlotFormat format) =>
         Render(format, [new($"Predicted {room.Analyte ?? "concentration"}", [(RoomChart.Of(room, prediction), 320)])]);
 
-    private static byte[] Render(PlotFormat format, List<Panel> panels)
+    internal static byte[] Svg(PlotModel chart, double width, double height)
+    {
+        using var bytes = new MemoryStream();
+        lock (ReportPdf.OneAtATime)
+        {
+            using var document = new PdfDocument();
+            using var sheet = new Sheet(document);
+            using var svg = new SvgRenderContext(bytes, width, height, true, new PdfCanvas(sheet.Graphics), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
+            chart.DrawOn(svg, new(0, 0, width, height));
+            svg.Complete();
+            svg.Flush();
+            return bytes.ToArray();
+        }
+    }
+
+    private static byte[] Render(PlotFormat format, List<Page> pages)
     {
         using var bytes = new MemoryStream();
         lock (ReportPdf.OneAtATime)
@@ -41,15 +56,15 @@ public static class Plots
                 if (format == PlotFormat.Svg)
                 {
                     // The PDF's fonts measure the text, so that legends leave room for wide characters.
-                    WriteSvg(bytes, panels, new PdfCanvas(sheet.Graphics));
+                    WriteSvg(bytes, pages, new PdfCanvas(sheet.Graphics));
                     return bytes.ToArray();
                 }
 
-                foreach (var panel in panels)
+                foreach (var page in pages)
                 {
-                    sheet.Need(30 + panel.Charts.Sum(chart => chart.Height));
-                    sheet.Paragraph(panel.Title, Style.Heading);
-                    panel.Charts.ForEach(chart => PdfCanvas.Draw(sheet, chart.Chart, chart.Height));
+                    sheet.Need(30 + page.Charts.Sum(chart => chart.Height));
+                    sheet.Paragraph([page.Title], Style.Heading);
+                    page.Charts.ForEach(chart => PdfCanvas.Draw(sheet, chart.Chart, chart.Height));
                 }
             }
 
@@ -59,16 +74,16 @@ public static class Plots
         return bytes.ToArray();
     }
 
-    private static void WriteSvg(Stream file, List<Panel> panels, IRenderContext measurer)
+    private static void WriteSvg(Stream file, List<Page> pages, IRenderContext measurer)
     {
         const double Margin = 12, Title = 24;
-        var (width, height, top) = (Sheet.Width + (2 * Margin), panels.Sum(panel => Title + panel.Charts.Sum(chart => chart.Height)) + (2 * Margin), Margin);
+        var (width, height, top) = (Sheet.Width + (2 * Margin), pages.Sum(page => Title + page.Charts.Sum(chart => chart.Height)) + (2 * Margin), Margin);
         using var svg = new SvgRenderContext(file, width, height, true, measurer, OxyColors.White, useVerticalTextAlignmentWorkaround: true);
-        foreach (var panel in panels)
+        foreach (var page in pages)
         {
-            svg.DrawText(new(Margin, top), Chart.Plain(panel.Title), Palette.Blue.Oxy(), Chart.Font, 12, FontWeights.Bold, 0, HorizontalAlignment.Left, VerticalAlignment.Top, null);
+            svg.DrawText(new(Margin, top), Chart.Plain(page.Title), Palette.Blue.Oxy(), Chart.Font, 12, FontWeights.Bold, 0, HorizontalAlignment.Left, VerticalAlignment.Top, null);
             top += Title;
-            foreach (var (chart, tall) in panel.Charts)
+            foreach (var (chart, tall) in page.Charts)
             {
                 chart.DrawOn(svg, new(Margin, top, Sheet.Width, tall));
                 top += tall;
@@ -79,5 +94,5 @@ public static class Plots
         svg.Flush();
     }
 
-    private sealed record Panel(string Title, List<(PlotModel Chart, double Height)> Charts);
+    private sealed record Page(string Title, List<(PlotModel Chart, double Height)> Charts);
 }

@@ -3,10 +3,11 @@ using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Analysis.VocContent;
 
 namespace ChamberLab.Reports;
 
-public sealed record Laboratory(string Name, string? Address);
+public sealed record Laboratory(string Name, string? Address, string? Accreditation = null, byte[]? Logo = null);
 
 /// <summary>An air sample with the GC files behind its results.</summary>
 public sealed record ReportedSample(AirSample Sample, IReadOnlyList<(string Path, string Sha256)> Files);
@@ -15,44 +16,70 @@ public sealed record ReportedSensor(Quantity Quantity, string Device, Calibratio
 
 public sealed record ReportedAlarm(DateTimeOffset Raised, DateTimeOffset? Cleared, string Message);
 
-/// <summary>Everything that a test report says.</summary>
-public sealed record TestReport
+/// <summary>A note, or a step in a specimen's custody.</summary>
+public sealed record ReportedEvent(DateTimeOffset Time, string Person, string Text);
+
+/// <summary>A calibration or a chamber check that stood when the test began.</summary>
+public sealed record ReportedCheck(string Equipment, string Kind, DateTimeOffset Time, DateOnly? Due, bool Passed, string Finding);
+
+/// <summary>One chamber of a test.</summary>
+public sealed record ReportedRun(long Id, bool Blank, MeasuredRun Measured)
 {
-    public required string Number { get; init; }
+    public IReadOnlyList<ReportedSample> Samples { get; init; } = [];
 
-    public required DateTimeOffset Issued { get; init; }
+    public IReadOnlyList<ReportedSensor> Sensors { get; init; } = [];
 
-    public required Laboratory Laboratory { get; init; }
+    public IReadOnlyList<ReportedAlarm> Alarms { get; init; } = [];
 
-    /// <summary>Times are printed in it.</summary>
-    public required TimeZoneInfo Zone { get; init; }
+    /// <summary>What departed from the method or the plan, besides the conditions.</summary>
+    public IReadOnlyList<string> Deviations { get; init; } = [];
 
-    public required bool Demonstration { get; init; }
+    public IReadOnlyList<ReportedEvent> Notes { get; init; } = [];
+}
 
-    public required string Chamber { get; init; }
+/// <summary>Everything that a test report says.</summary>
+/// <param name="Number">Null for a draft.</param>
+/// <param name="Zone">Times are printed in it.</param>
+/// <param name="Runs">The blank last.</param>
+/// <param name="Verdicts">In the order of the plan's schemes.</param>
+public sealed record TestReport(string? Number, DateTimeOffset Issued, Laboratory Laboratory, TimeZoneInfo Zone, Specimen Specimen, IReadOnlyList<ReportedRun> Runs, IReadOnlyList<Verdict> Verdicts)
+{
+    public bool Demonstration { get; init; }
 
-    public required Specimen Specimen { get; init; }
+    /// <summary>The customer's address and contact.</summary>
+    public string? CustomerDetails { get; init; }
 
-    public required TestPlan Plan { get; init; }
+    public IReadOnlyList<ReportedEvent> Custody { get; init; } = [];
 
-    public required DateTimeOffset End { get; init; }
+    public IReadOnlyList<(byte[] Picture, string? Caption)> Photos { get; init; } = [];
 
-    public required IReadOnlyList<ConditionLog> Logs { get; init; }
+    public IReadOnlyList<ReportedCheck> Checks { get; init; } = [];
 
-    public required RunResults Results { get; init; }
+    public VocContentResult? VocContent { get; init; }
 
-    public required Verdict Verdict { get; init; }
+    /// <summary>Who started the test.</summary>
+    public string? TestedBy { get; init; }
 
-    public required IReadOnlyList<ReportedSample> Samples { get; init; }
+    public IReadOnlyList<Signature> Signatures { get; init; } = [];
 
-    public required IReadOnlyList<ReportedSensor> Sensors { get; init; }
+    /// <summary>The lab has declared that it has one person, and no second one has looked at this test.</summary>
+    public bool WithoutSecondPerson { get; init; }
 
-    public required IReadOnlyList<ReportedAlarm> Alarms { get; init; }
+    public (string Number, string Reason)? Replaces { get; init; }
 
-    /// <summary>What departed from the plan, besides the conditions.</summary>
-    public required IReadOnlyList<string> Deviations { get; init; }
+    public Provenance? Provenance { get; init; }
 
-    internal RunConditions Conditions() => RunConditions.Of(Plan, Logs, End);
+    internal TestPlan Plan => Runs[0].Measured.Plan;
+
+    internal List<ReportedRun> Specimens => [.. Runs.Where(run => !run.Blank)];
+
+    /// <summary>As it stands on each page.</summary>
+    internal string Label => Number is null ? "Draft test report" : $"Test report {Number}";
 
     internal string Clock(DateTimeOffset time) => Figures.Clock(time, Zone);
+
+    internal string Day(DateTimeOffset time) => Clock(time)[..10];
+
+    /// <summary>A heading, with the chamber where the test has several.</summary>
+    internal string About(ReportedRun run, string title) => Runs.Count == 1 ? title : run.Blank ? $"{title}, blank chamber {run.Measured.Chamber}" : $"{title}, chamber {run.Measured.Chamber}";
 }

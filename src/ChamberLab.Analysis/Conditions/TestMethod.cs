@@ -13,6 +13,8 @@ public sealed record TestMethod
 
     public required string Id { get; init; }
 
+    public required string Version { get; init; }
+
     public required string Name { get; init; }
 
     /// <summary>The file's text, which a run keeps.</summary>
@@ -58,6 +60,9 @@ public sealed record TestMethod
 
     public required UncertaintyBudget Uncertainty { get; init; }
 
+    /// <summary>The most days from manufacture to the start of the test.</summary>
+    public int? HoldingDays { get; init; }
+
     /// <summary>The scheme that a run is judged under unless it names another.</summary>
     public string? Scheme { get; init; }
 
@@ -69,13 +74,15 @@ public sealed record TestMethod
         var file = Settings.Parse(json, source).Allow(
             "id", "name", "temperature", "humidity", "airChanges", "loading", "samplingHours", "hours", "samplingToleranceHours",
             "minimumInBandPercent", "alarmDelayMinutes", "alarmDeadbandPercent", "scheme", "unconfirmed", "sampleTime", "longestExcursionMinutes", "longestGapMinutes",
-            "tvoc", "qc", "uncertainty");
+            "tvoc", "qc", "uncertainty", "version", "holdingDays");
         var schedule = file.Items("samplingHours").Select(item => item.IsObject
             ? (Hours: item.Allow("hours", "tolerance")["hours"].Number(0.01, LongestHours), Tolerance: item["tolerance"].Number(0.01, 240))
             : (Hours: item.Number(0.01, LongestHours), Tolerance: (double?)null)).DistinctBy(point => point.Hours).ToList();
         return new()
         {
             Id = file["id"].Text(60),
+            Version = file.Optional("version")?.Text(40) ?? "1",
+            HoldingDays = file.Optional("holdingDays")?.Whole(0, 10_000),
             Name = file["name"].Text(),
             Json = json,
             Bands = new Dictionary<Quantity, Band>

@@ -1,80 +1,57 @@
-using ChamberLab.Analysis.Conditions;
-using ChamberLab.Analysis.Emission;
-using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
 
 namespace ChamberLab.Analysis.Conformity;
 
-public enum Outcome
-{
-    /// <summary>No verdict can be given.</summary>
-    None,
-    Pass,
-    Fail,
-}
-
-/// <summary>One limit against its measured emission factor, both in µg/(m²·h).</summary>
+/// <summary>One limit against what was measured, both in <paramref name="Unit"/>.</summary>
+/// <param name="Limit">Of the grade that the verdict gives, or else of the last.</param>
+/// <param name="Hours">When the sample was drawn, which was planned for <paramref name="DecidingHours"/>.</param>
+/// <param name="Grade">The best that this result alone shows.</param>
 /// <param name="Reason">Why there is no outcome.</param>
-public sealed record Finding(string Analyte, double Limit, double? Hours, Measured? EmissionFactor, Outcome Outcome, string? Reason);
+public sealed record Finding(
+    string Analyte, double DecidingHours, double Limit, string Unit, double? Hours, Measured? Result, double? ExpandedUncertainty, Outcome Outcome, string? Grade, string? Reason);
 
-/// <summary>A statement of conformity by simple acceptance. It rests on measured steady-state emission factors, never on a model.</summary>
+/// <summary>A statement of conformity. It rests on unrounded, measured steady-state emission factors, never on a model.</summary>
+/// <param name="Scheme">As a run names it, with its use.</param>
 /// <param name="Reasons">Why there is no verdict.</param>
-public sealed record Verdict(Outcome Outcome, IReadOnlyList<Finding> Findings, IReadOnlyList<string> Reasons)
+public sealed record Verdict(string Scheme, DecisionRule Rule, Outcome Outcome, string? Grade, IReadOnlyList<Finding> Findings, IReadOnlyList<string> Reasons)
 {
-    public static Verdict Of(TestPlan plan, RunResults results, IReadOnlyList<ConditionLog> logs, DateTimeOffset end)
+    /// <summary>One for each of the test's schemes.</summary>
+    /// <param name="replicates">The test's specimens, which share a method and schemes. Their mean decides.</param>
+    public static IReadOnlyList<Verdict> Of(IReadOnlyList<MeasuredRun> replicates) =>
+        [.. replicates[0].Plan.Schemes.Select(scheme => Judge(scheme, replicates, withConditions: true))];
+
+    /// <summary>Why a run's results could not decide, before the conditions are considered.</summary>
+    public static IEnumerable<string> Obstacles(MeasuredRun run) =>
+        run.Plan.Schemes.SelectMany(scheme => Judge(scheme, [run], withConditions: false).Findings).Select(finding => finding.Reason).OfType<string>().Distinct();
+
+    private static Verdict Judge(Scheme scheme, IReadOnlyList<MeasuredRun> replicates, bool withConditions)
     {
-        if (plan.Scheme is not { } scheme)
-        {
-            return new(Outcome.None, [], ["No scheme was asked for."]);
-        }
+        var rule = replicates[0].Plan.Rule;
+        var judged = scheme.Limits.Select(limit => (Limit: limit, Result: DecidingResult.Mean([.. replicates.Select(run => (run.Chamber, DecidingResult.Of(run, scheme, limit, withConditions)))])))
+            .Select(one => (one.Limit, one.Result, ByGrade: one.Limit.Values.Select(most =>
+                one.Result is { Obstacle: null, Value: { } value } ? rule.Decide(value, one.Result.Uncertainty, most) : Outcome.None).ToList())).ToList();
+        List<Outcome> overall = [.. judged[0].ByGrade.Select((_, grade) => Decisions.Worst(judged.Select(one => one.ByGrade[grade])))];
+        var given = Best(overall);
+        var findings = judged.ConvertAll(one => new Finding(
+            one.Limit.Analyte, one.Limit.Hours, one.Limit.Values[given], one.Limit.Unit, one.Result.Hours, one.Result.Value, one.Result.Value?.Detected > 0 ? one.Result.Uncertainty : null,
+            one.ByGrade[given], GradeOf(one.ByGrade), one.ByGrade[given] == Outcome.None ? Reason(one.Limit, one.Result) : null));
+        List<string> faults = withConditions ? [.. replicates.SelectMany(run => Faults(run, scheme), (run, fault) => replicates.Count > 1 ? $"Chamber {run.Chamber}: {fault}" : fault)] : [];
+        return faults.Count > 0
+            ? new(scheme.Choice, rule, Outcome.None, null, [.. findings.Select(finding => finding with { Outcome = Outcome.None, Grade = null })], faults)
+            : new(scheme.Choice, rule, overall[given], GradeOf(overall), findings, overall[given] == Outcome.None ? [.. findings.Select(finding => finding.Reason).OfType<string>().Distinct()] : []);
 
-        var findings = Preview(plan, results).Select(finding => Disturbance(plan, DecidingPoint(plan, results, finding.Analyte), logs) is { } reason
-            ? finding with { Outcome = Outcome.None, Reason = $"Around the deciding sample for {finding.Analyte}, {reason}." }
-            : finding).ToList();
-
-        // Good hours after the deciding one must not make up for bad ones before it.
-        var faults = RunConditions.Of(plan, logs, plan.Start.AddHours(scheme.Hours)).Faults is [_, ..] early ? early : RunConditions.Of(plan, logs, end).Faults;
-        if (faults.Count > 0)
-        {
-            return new(Outcome.None, [.. findings.Select(finding => finding with { Outcome = Outcome.None })], faults);
-        }
-
-        List<string> reasons = [.. findings.Select(finding => finding.Reason).OfType<string>()];
-        return findings.Any(finding => finding.Outcome == Outcome.Fail) ? new(Outcome.Fail, findings, [])
-            : new(reasons.Count == 0 ? Outcome.Pass : Outcome.None, findings, reasons);
+        string? GradeOf(List<Outcome> byGrade) => byGrade[Best(byGrade)].Passes() ? scheme.Grades.ElementAtOrDefault(Best(byGrade)) : byGrade[^1] == Outcome.None ? null : scheme.Otherwise;
     }
 
-    /// <summary>What each limit's own result says, before the conditions are considered.</summary>
-    public static IEnumerable<Finding> Preview(TestPlan plan, RunResults results) =>
-        plan.Scheme?.Limits.Select(limit => Judge(limit, DecidingPoint(plan, results, limit.Analyte), plan.Scheme.Hours)) ?? [];
+    private static int Best(List<Outcome> byGrade) => byGrade.FindIndex(Decisions.Passes) is >= 0 and var first ? first : byGrade.Count - 1;
 
-    private static EmissionPoint? DecidingPoint(TestPlan plan, RunResults results, string analyte) =>
-        results.For(analyte)?.Points.Where(point => plan.Meets(point.Hours, plan.Scheme!.Hours)).MinBy(point => Math.Abs(point.Hours - plan.Scheme!.Hours));
+    // Good hours after a deciding one must not make up for bad ones before it.
+    private static IReadOnlyList<string> Faults(MeasuredRun run, Scheme scheme) =>
+        scheme.DecidingHours.Select(hours => RunConditions.Of(run.Plan, run.Logs, run.Plan.Start.AddHours(hours)).Faults).FirstOrDefault(faults => faults.Count > 0) ?? run.Conditions.Faults;
 
-    // A short fault leaves the test valid, and still spoils the sample that is drawn in it: with the flow off, C·N/L is near zero.
-    private static string? Disturbance(TestPlan plan, EmissionPoint? point, IReadOnlyList<ConditionLog> logs) => point?.Window is not var (from, to) ? null
-        : logs.Where(log => !plan.EnteredByHand.ContainsKey(log.Quantity)).Select(log => ConditionSummary.Of(log, plan.Method.Bands[log.Quantity], from, to)).Select(one =>
-            one.Mean is not { } mean || one.Gaps.Sum(gap => (gap.End - gap.Start).Ticks) * 2 > (to - from).Ticks ? $"the record of {one.Quantity.Label().ToLowerInvariant()} is mostly gap"
-            : !one.Band.Contains(mean) ? $"{one.Quantity.Label().ToLowerInvariant()} averaged {one.Quantity.Format(mean)} {one.Quantity.Unit()}, outside {one.Band}"
-            : null).FirstOrDefault(reason => reason is not null);
-
-    private static Finding Judge(Limit limit, EmissionPoint? point, double hours)
-    {
-        // The margin is binary rounding, so that a result exactly at the limit passes.
-        var most = limit.EmissionFactor * (1 + 1e-12);
-        var subject = $"{limit.Analyte} at {Figures.Hours(hours)} h";
-        (Outcome Outcome, string? Reason) judged = point?.SteadyState switch
-        {
-            null when point is null => (Outcome.None, $"There is no result for {subject}."),
-            null => (Outcome.None, $"No air flow was recorded for {subject}."),
-            _ when point.Flags.FirstOrDefault(flag => flag.Check != QcCheck.SamplingTime) is { } flag => (Outcome.None, $"Quality control failed for {subject}. {flag.Text}"),
-            { } factor when factor.Detected > most => (Outcome.Fail, null),
-            { AtMost: null } => (Outcome.None, $"For {subject}, a compound was not detected and its detection limit is not known."),
-            { } factor when factor.AtMost > most => (Outcome.None, $"For {subject}, the detection limit is too high to show that the limit is met."),
-            _ => (Outcome.Pass, null),
-        };
-        return new(limit.Analyte, limit.EmissionFactor, point?.Hours, point?.SteadyState, judged.Outcome, judged.Reason);
-    }
+    private static string Reason(Limit limit, DecidingResult result) => result.Obstacle ?? (result.Value?.AtMost is null
+        ? $"For {limit.Analyte} at {Figures.Hours(limit.Hours)} h, a compound was not detected and its detection limit is not known."
+        : $"For {limit.Analyte} at {Figures.Hours(limit.Hours)} h, the detection limit is too high to show that the limit is met.");
 }

@@ -34,8 +34,7 @@ internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limi
         var fromAir = beside is null ? 0 : Empty(beside, air, analyte);
         foreach (var tube in byKind[SampleKind.Background].Where(tube => tube.Beside(air, analyte) is not null).Append(beside).OfType<TubeResult>())
         {
-            var (check, place) = tube == beside ? (QcCheck.Blank, "blank chamber") : (QcCheck.Background, "empty chamber");
-            checks.Add(Check(check, Empty(tube, air, analyte) <= limit, $"The {place} had {Figures.Significant(Empty(tube, air, analyte), 3)} µg/m³ of {analyte} (tube {tube.Sample.Tube}); the limit is {Figures.Plain(limit)}."));
+            checks.Add(EmptyEnough(tube, air, analyte));
         }
 
         checks.AddRange(Unusable(QcCheck.Blank, byKind[SampleKind.FieldBlank].Concat(byKind[SampleKind.BlankChamber]), air, analyte));
@@ -44,6 +43,10 @@ internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limi
         made.UnionWith(level.Flags);
         return (limits.SubtractBlanks ? level.Less((fromTube ?? 0) + fromAir) : level).Flagged(checks);
     }
+
+    /// <summary>The background tubes on their own, before there is any air sample.</summary>
+    public IEnumerable<QcResult> Cleanliness() => byKind[SampleKind.Background].SelectMany(tube => tube.Levels.Keys.Select(analyte => EmptyEnough(tube, tube, analyte))
+        .Concat(tube.Unknown.Select(analyte => new QcResult(QcCheck.Background, false, $"Tube {tube.Sample.Tube} gives no figure for {analyte}."))));
 
     /// <summary>A difference no larger than the background limit never fails: near the detection limit, percentages mean little.</summary>
     public QcResult Agreement(IReadOnlyList<(string Tube, Measured Amount)> sideBySide, string analyte)
@@ -59,6 +62,13 @@ internal sealed class RunControls(IReadOnlyList<TubeResult> tubes, QcLimits limi
     /// <summary>A check that was meant to be made, and cannot be, fails.</summary>
     public List<QcResult> Unusable(QcCheck check, IEnumerable<TubeResult> others, TubeResult air, string analyte) =>
         [.. others.Where(tube => tube.Fails(air, analyte)).Select(tube => Check(check, false, $"Tube {tube.Sample.Tube} gives no figure for {analyte} that can be compared with the samples'."))];
+
+    private QcResult EmptyEnough(TubeResult tube, TubeResult air, string analyte)
+    {
+        var (check, place) = tube.Sample.Kind == SampleKind.BlankChamber ? (QcCheck.Blank, "blank chamber") : (QcCheck.Background, "empty chamber");
+        var (found, limit) = (Empty(tube, air, analyte), limits.BackgroundOf(analyte));
+        return Check(check, found <= limit, $"The {place} had {Figures.Significant(found, 3)} µg/m³ of {analyte} (tube {tube.Sample.Tube}); the limit is {Figures.Plain(limit)}.");
+    }
 
     private double Empty(TubeResult tube, TubeResult air, string analyte) => Math.Max(0, tube.Beside(air, analyte)!.Amount.Detected - (FieldBlank(air, tube.Sample, analyte) ?? 0));
 

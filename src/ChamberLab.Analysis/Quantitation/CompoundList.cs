@@ -29,17 +29,23 @@ public sealed class CompoundList
     public const string Tvoc = "TVOC";
     public const string Vvoc = "VVOC";
     public const string Svoc = "SVOC";
+    public const string WithoutLci = "VOCs without an LCI";
 
     private readonly Dictionary<string, string> names = [];
     private readonly Dictionary<string, Compound> compounds = [];
+    private readonly List<string> files = [];
+
+    /// <summary>The texts that it was made from, in order.</summary>
+    public IReadOnlyList<string> Files => files;
 
     public IEnumerable<Compound> All => compounds.Values;
 
-    public static bool IsTotal(string name) => name is Tvoc or Vvoc or Svoc || name.StartsWith($"{Tvoc} (", StringComparison.Ordinal);
+    public static bool IsTotal(string name) => name is Tvoc or Vvoc or Svoc or WithoutLci || name.StartsWith($"{Tvoc} (", StringComparison.Ordinal);
 
     /// <summary>Adds a file's compounds. An entry for a known name adds its aliases and replaces what else it gives.</summary>
     public void Add(string json, string source)
     {
+        files.Add(json);
         foreach (var entry in Settings.Parse(json, source).Items())
         {
             var known = Find(entry.Allow("name", "cas", "molarMass", "aliases", "parts", "internalStandard", "detectionLimitNg", "quantitationLimitNg")["name"].Text(200));

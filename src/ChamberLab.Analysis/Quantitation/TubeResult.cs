@@ -27,7 +27,8 @@ internal sealed class TubeResult(AirSample sample)
     /// <summary>What TVOC means on this tube.</summary>
     public TvocDefinition Tvoc { get; private set; } = TvocDefinition.Reported;
 
-    public static TubeResult Of(AnalysedSample analysed, CompoundList compounds, TvocDefinition tvoc, QcLimits limits)
+    /// <param name="groups">Such as xylenes: summed from their isomers where the GC gives no total.</param>
+    public static TubeResult Of(AnalysedSample analysed, CompoundList compounds, TvocDefinition tvoc, IEnumerable<Compound> groups, QcLimits limits)
     {
         var tube = new TubeResult(analysed.Sample);
         var runs = analysed.Injections.Select(injection => new Chromatogram(injection, analysed.Sample, compounds, limits)).ToList();
@@ -45,16 +46,26 @@ internal sealed class TubeResult(AirSample sample)
         }
 
         tube.Unrecognised.AddRange(reported.Where(compound => !compound.Known).Select(compound => compound.Name));
+        foreach (var group in groups.Where(group => !reported.Contains(group)))
+        {
+            if (tube.Terms([.. group.Parts], reported) is (var terms, { Count: 0 }))
+            {
+                tube.Levels[group.Name] = Level.Sum(terms);
+            }
+        }
+
         if (tvoc.Kind == TvocKind.List)
         {
             tube.Sum(tvoc, [.. tvoc.Compounds.SelectMany(name => compounds.Find(name).Parts)], reported);
         }
         else if (tvoc.Kind != TvocKind.Reported)
         {
-            tube.Total(tvoc, [.. runs.Select(run => VolatilityTotals.Of(run, tvoc.Kind == TvocKind.IdentifiedPlusToluene ? IdentifiedIn(run) : [])).Where(totals => totals is not null).Select(totals => totals!.Value)]);
+            tube.Total(tvoc, [.. runs.Select(run => VolatilityTotals.Of(run, tvoc.Kind == TvocKind.IdentifiedPlusToluene ? IdentifiedIn(run) : [], tvoc.WithLci is null ? null : HasLci)).Where(totals => totals is not null).Select(totals => totals!.Value)]);
         }
 
         return tube;
+
+        bool HasLci(string name) => tvoc.WithLci!.SelectMany(listed => compounds.Find(listed).Parts).Select(CompoundList.Key).ToHashSet().IsSupersetOf(compounds.Find(name).Parts.Select(CompoundList.Key));
 
         // An MSD writes its target compounds and its whole chromatogram to two files. Another instrument's retention times mean nothing here.
         List<(Peak, Level)> IdentifiedIn(Chromatogram run) =>
@@ -88,14 +99,9 @@ internal sealed class TubeResult(AirSample sample)
         return null;
     }
 
-    // Each compound counts once: a total such as "xylenes" goes before the isomers in it. A sum with a compound missing would be too low.
-    private void Sum(TvocDefinition definition, HashSet<string> missing, List<Compound> reported)
+    // Each compound counts once: a total such as "xylenes" goes before the isomers in it.
+    private (List<Level> Terms, HashSet<string> Missing) Terms(HashSet<string> missing, List<Compound> reported)
     {
-        if (!reported.Exists(compound => compound.Parts.Any(missing.Contains)))
-        {
-            return;
-        }
-
         var terms = new List<Level>();
         foreach (var compound in reported.OrderByDescending(compound => compound.Parts.Count))
         {
@@ -106,7 +112,19 @@ internal sealed class TubeResult(AirSample sample)
             }
         }
 
+        return (terms, missing);
+    }
+
+    // A sum with a compound missing would be too low.
+    private void Sum(TvocDefinition definition, HashSet<string> parts, List<Compound> reported)
+    {
+        if (!reported.Exists(compound => compound.Parts.Any(parts.Contains)))
+        {
+            return;
+        }
+
         // A total under its own parts is no total. The margin is for the GC's rounding.
+        var (terms, missing) = Terms(parts, reported);
         var total = Levels.GetValueOrDefault(CompoundList.Tvoc);
         if (missing.Count == 0)
         {

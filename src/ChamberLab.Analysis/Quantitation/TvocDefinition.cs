@@ -21,6 +21,9 @@ public sealed record TvocDefinition(TvocKind Kind, IReadOnlyList<string> Compoun
 {
     public static TvocDefinition Reported { get; } = new(TvocKind.Reported, []);
 
+    /// <summary>For a scheme that limits the rest of TVOC: the compounds that have an LCI.</summary>
+    public IReadOnlyList<string>? WithLci { get; init; }
+
     /// <summary>A list of compounds, or the name of another kind.</summary>
     public static TvocDefinition Parse(Settings entry) => !entry.IsList
         ? new(entry.Choice(Names.All<TvocKind>().Where(kind => kind.Value != TvocKind.List).ToDictionary()), [])

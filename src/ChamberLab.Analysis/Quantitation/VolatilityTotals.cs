@@ -9,7 +9,8 @@ internal static class VolatilityTotals
 
     /// <summary>Null for an injection that lists chosen compounds only, or is plainly of another method.</summary>
     /// <param name="identified">The peaks to count by their own response, with their levels.</param>
-    public static (Dictionary<string, Level>? Totals, string? Lack)? Of(Chromatogram run, IReadOnlyList<(Peak Peak, Level Level)> identified)
+    /// <param name="hasLci">If given, the part of TVOC that is not identified or has no LCI is a total too.</param>
+    public static (Dictionary<string, Level>? Totals, string? Lack)? Of(Chromatogram run, IReadOnlyList<(Peak Peak, Level Level)> identified, Func<string, bool>? hasLci)
     {
         var whole = run.Peaks.Where(peak => peak is { Targeted: false, Area: > 0, RetentionTime: not null } && (run.Calibration?.Covers(peak) ?? true) && !run.Is(peak, CompoundList.Tvoc)).ToList();
         if (!whole.Exists(peak => peak.Name is null || run.Is(peak, Toluene) || (!peak.InternalStandard && !run.CanQuantify(peak))))
@@ -31,11 +32,18 @@ internal static class VolatilityTotals
         // A compound that is quantified on one trace, such as an ion's, is an unnamed peak on the whole one.
         var accounted = run.Peaks.Where(peak => peak is { InternalStandard: true, Area: > 0 }).Concat(identified.Select(one => one.Peak))
             .Select(peak => whole.Contains(peak) ? peak : whole.Where(other => Apart(other, peak) <= GcCalibration.Window).MinBy(other => Apart(other, peak))).ToHashSet();
-        var terms = whole.Where(peak => !accounted.Contains(peak)).Select(peak => (peak.RetentionTime, Level: response!.Value.Of(peak.Area!.Value)))
-            .Concat(identified.Select(one => (one.Peak.RetentionTime, one.Level)))
-            .ToLookup(term => term.RetentionTime < from - GcCalibration.Window ? CompoundList.Vvoc : term.RetentionTime > to + GcCalibration.Window ? CompoundList.Svoc : CompoundList.Tvoc, term => term.Level);
-        return (new[] { CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc }
-            .ToDictionary(name => name, name => terms.Contains(name) ? Level.Sum([.. terms[name]]) : new(Measured.Below(response!.Value.Limit))), null);
+        var terms = whole.Where(peak => !accounted.Contains(peak)).Select(peak => (peak.RetentionTime, Level: response!.Value.Of(peak.Area!.Value), Assessed: false))
+            .Concat(identified.Select(one => (one.Peak.RetentionTime, one.Level, Assessed: hasLci?.Invoke(one.Peak.Name!) == true)))
+            .ToLookup(term => term.RetentionTime < from - GcCalibration.Window ? CompoundList.Vvoc : term.RetentionTime > to + GcCalibration.Window ? CompoundList.Svoc : CompoundList.Tvoc);
+        var totals = new[] { CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc }.ToDictionary(name => name, name => Total([.. terms[name].Select(term => term.Level)]));
+        if (hasLci is not null)
+        {
+            totals[CompoundList.WithoutLci] = Total([.. terms[CompoundList.Tvoc].Where(term => !term.Assessed).Select(term => term.Level)]);
+        }
+
+        return (totals, null);
+
+        Level Total(List<Level> levels) => levels.Count > 0 ? Level.Sum(levels) : new(Measured.Below(response!.Value.Limit));
     }
 
     private static double Apart(Peak one, Peak other) => Math.Abs((one.RetentionTime - other.RetentionTime) ?? double.MaxValue);

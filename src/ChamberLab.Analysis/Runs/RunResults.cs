@@ -22,17 +22,20 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
     // The quick models that a room can use.
     private static readonly FitSettings Fitted = new(EmissionModels.All.Where(model => model.Quick && model.InRooms).Select(model => model.Name)) { Kept = 3 };
 
+    /// <summary>Compounds that an air sample holds, or may hold, in an amount that is not known.</summary>
+    internal IReadOnlyList<string> WithoutAmount { get; init; } = [];
+
     /// <param name="airChanges">Not read where the rate was entered by hand.</param>
-    public static RunResults Of(TestPlan plan, IReadOnlyList<AnalysedSample> samples, ConditionLog airChanges, CompoundList compounds)
+    public static RunResults Of(TestPlan plan, IReadOnlyList<AnalysedSample> samples, ConditionLog airChanges, CompoundList compounds, bool fit = true)
     {
-        var tubes = OneSpelling(plan, samples, compounds).Select(sample => TubeResult.Of(sample, compounds, plan.Tvoc, plan.Method.Qc)).ToList();
+        var tubes = Tubes(plan, samples, compounds);
         var air = tubes.FindAll(tube => tube.Sample.Kind == SampleKind.Air);
         var points = new SamplingPoints(plan, [.. samples.Select(sample => sample.Sample)], airChanges, new(tubes, plan.Method.Qc, plan.Tvoc, compounds));
         var overall = air.Count == 0 ? null : points.Rate(plan.Start, air.Max(tube => tube.Sample.End));
         var present = air.SelectMany(tube => tube.Levels.Keys).Distinct().ToList();
-        var first = (plan.Scheme?.Limits.Select(limit => limit.Analyte) ?? []).Concat([CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc]);
+        var first = (plan.Scheme?.Limits.Select(limit => compounds.Find(limit.Analyte).Name) ?? []).Concat([CompoundList.Tvoc, CompoundList.Vvoc, CompoundList.Svoc]);
         List<EmissionSeries> series = [.. first.Intersect(present).Union(present).Select((analyte, rank) =>
-            EmissionSeries.Of(analyte, points.Of(air, analyte), overall, plan.Loading, rank < MostFitted ? Fitted : new([])))];
+            EmissionSeries.Of(analyte, points.Of(air, analyte), overall, plan.Loading, fit && rank < MostFitted ? Fitted : new([])))];
         var standards = tubes.Where(tube => tube.Sample.Kind == SampleKind.CheckStandard).SelectMany(tube => tube.Levels.Keys.Concat(tube.Unknown)).ToList();
         var bases = air.Where(tube => tube.Levels.ContainsKey(CompoundList.Tvoc)).Select(tube => tube.Tvoc.ToString()).Distinct().ToList();
         return new(
@@ -45,19 +48,32 @@ public sealed record RunResults(IReadOnlyList<EmissionSeries> Series, IReadOnlyL
                 .. Remark("Found, with no amount and no calibration line", air.SelectMany(tube => tube.Unquantified)),
                 .. Remark("On no check standard, and so not checked", standards.Count == 0 ? [] : present.Where(name => !CompoundList.IsTotal(name) && compounds.Find(name).Known).Except(standards)),
             ],
-            overall);
+            overall)
+        {
+            WithoutAmount = [.. air.SelectMany(tube => tube.Unknown).Distinct()],
+        };
     }
+
+    /// <summary>What the background samples say of the empty chamber; nothing until one has a result.</summary>
+    public static IReadOnlyList<QcResult> Background(TestPlan plan, IReadOnlyList<AnalysedSample> samples, CompoundList compounds) =>
+        [.. new RunControls(Tubes(plan, samples, compounds), plan.Method.Qc, plan.Tvoc, compounds).Cleanliness()];
 
     /// <summary>For each limit whose deciding result is still to come, and can be forecast.</summary>
     public IEnumerable<(string Analyte, Forecast Forecast)> Forecasts(TestPlan plan) =>
-        from limit in plan.Scheme?.Limits ?? []
-        let points = For(limit.Analyte)?.Points ?? []
-        where points.Count > 0 && !points.Any(point => plan.Meets(point.Hours, plan.Scheme!.Hours) || point.Hours > plan.Scheme.Hours)
-        let forecast = Forecast.Of(points, plan.Scheme!.Hours, points.Average(point => point.AirChanges) / plan.Loading, limit.EmissionFactor)
+        from series in Series
+        let limit = plan.LimitOn(series.Analyte)
+        where limit is var (hours, _) && series.Points.Count > 0 && !series.Points.Any(point => plan.Meets(point.Hours, hours) || point.Hours > hours)
+        let forecast = Forecast.Of(series.Points, limit!.Value.Hours, series.Points.Average(point => point.AirChanges) / plan.Loading, limit.Value.EmissionFactor)
         where forecast is not null
-        select (limit.Analyte, forecast);
+        select (series.Analyte, forecast);
 
     public EmissionSeries? For(string analyte) => Series.FirstOrDefault(series => CompoundList.Key(series.Analyte) == CompoundList.Key(analyte));
+
+    private static List<TubeResult> Tubes(TestPlan plan, IEnumerable<AnalysedSample> samples, CompoundList compounds)
+    {
+        var groups = plan.Scheme?.Limits.Select(limit => compounds.Find(limit.Analyte)).Where(compound => compound.Parts.Count > 1).ToList() ?? [];
+        return [.. OneSpelling(plan, samples, compounds).Select(sample => TubeResult.Of(sample, compounds, plan.Tvoc, groups, plan.Method.Qc))];
+    }
 
     private static string[] Remark(string text, IEnumerable<string> names) => names.Any() ? [$"{text}: {string.Join("; ", names.Distinct())}."] : [];
 

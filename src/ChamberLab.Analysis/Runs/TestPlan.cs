@@ -9,13 +9,21 @@ namespace ChamberLab.Analysis.Runs;
 /// <param name="EnteredByHand">The conditions for which the chamber has no sensor.</param>
 public sealed record TestPlan(
     TestMethod Method,
-    Scheme? Scheme,
+    IReadOnlyList<Scheme> Schemes,
     double VolumeLitres,
     double AreaM2,
     DateTimeOffset Start,
     IReadOnlyList<double> SamplingHours,
     IReadOnlyDictionary<Quantity, double> EnteredByHand)
 {
+    public DecisionRule Rule { get; init; }
+
+    /// <summary>Of a joint or a bead, for a limit per metre.</summary>
+    public double? LengthM { get; init; }
+
+    /// <summary>The first, whose definition of TVOC the run's results have.</summary>
+    public Scheme? Scheme => Schemes is [var first, ..] ? first : null;
+
     /// <summary>m²/m³.</summary>
     public double Loading => AreaM2 / (VolumeLitres / 1000);
 
@@ -34,7 +42,20 @@ public sealed record TestPlan(
     public double HoursOf(AirSample sample) => HoursAt(Method.TimedByStart ? sample.Start : sample.Middle);
 
     /// <summary>How long a quantity may be out of band or unrecorded before the test has no verdict.</summary>
-    public TimeSpan Allowance() => TimeSpan.FromHours((Scheme?.Hours ?? Hours) * (1 - Method.MinimumInBand));
+    public TimeSpan Allowance() => TimeSpan.FromHours(Schemes.SelectMany(scheme => scheme.DecidingHours).Append(Hours).Min() * (1 - Method.MinimumInBand));
+
+    /// <summary>What an emission factor is multiplied by to be in a limit's unit.</summary>
+    public double FromEmissionFactor(Scheme scheme, Limit limit) => limit.Basis switch
+    {
+        LimitBasis.PerArea => 1,
+        LimitBasis.PerLength => AreaM2 / LengthM!.Value,
+        _ => scheme.Room!.Value.AreaM2 / scheme.Room.Value.AirFlowM3PerHour,
+    };
+
+    /// <summary>The emission factor above which an analyte fails the first scheme at its last deciding hour.</summary>
+    public (double Hours, double EmissionFactor)? LimitOn(string analyte) => Scheme?.Limits.LastOrDefault(limit => CompoundList.Key(limit.Analyte) == CompoundList.Key(analyte)) is { } found
+        ? (found.Hours, found.Values[^1] / FromEmissionFactor(Scheme, found))
+        : null;
 
     /// <summary>The planned end, or the end of a sample that lasts past it.</summary>
     public DateTimeOffset EndWith(IEnumerable<AirSample> samples) => samples.Where(sample => sample.Kind == SampleKind.Air).Select(sample => sample.End).Append(PlannedEnd).Max();

@@ -92,9 +92,9 @@ public static class LabSheets
         return solvents.Sum(solvent => solvent.Content) <= 1000.001 ? solvents : throw table.HeaderError("the contents add up to more than the whole coating.");
     }
 
-    private static Func<IReadOnlyList<Heading>, bool> Header(string[][] required) => headings => required.All(keys => headings.Any(heading => keys.Contains(heading.Key)));
+    internal static Func<IReadOnlyList<Heading>, bool> Header(string[][] required) => headings => required.All(keys => headings.Any(heading => keys.Contains(heading.Key)));
 
-    private static Table Open(Worksheet sheet, string[][] required, string example) => Table.Find(sheet.Text, sheet.Source, Header(required)) switch
+    internal static Table Open(Worksheet sheet, string[][] required, string example) => Table.Find(sheet.Text, sheet.Source, Header(required)) switch
     {
         null => throw new InputException($"{sheet.Source}: there is no header row such as: {example}"),
         { Rows.Count: 0 } empty => throw empty.HeaderError("there are no rows under the header."),

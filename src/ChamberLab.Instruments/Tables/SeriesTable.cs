@@ -32,13 +32,7 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
             throw new InputException($"--unit: \"{unit}\" is not known. Use {AmountUnit.Concentrations}.");
         }
 
-        var table = Table.Find(text, source, headings => headings.Any(IsTime))
-            ?? throw new InputException($"{source}: there is no header row with a time column and a series, such as: Time (h),TVOC (µg/m³)");
-        var time = table.Column([.. table.Headings.Where(IsTime).Select(heading => heading.Key)])!;
-        var timeUnit = time.Unit ?? (HoursPer.ContainsKey(time.Key) ? time.Key : null);
-        var hoursPer = timeUnit is null ? 1
-            : HoursPer.TryGetValue(timeUnit, out var factor) ? factor
-            : throw table.HeaderError($"\"{timeUnit}\" is not a unit of time. Use h, min, s or d.");
+        var (table, time, timeUnit, hoursPer) = Timed(text, source);
         List<string> warnings = timeUnit is null ? [$"{source}: \"{time.Text}\" names no unit, and is read as hours. Write \"{time.Text} (min)\" for minutes."] : [];
 
         var (series, names) = (new List<MeasuredSeries>(), new HashSet<string>());
@@ -61,6 +55,28 @@ public sealed record SeriesTable(IReadOnlyList<MeasuredSeries> Series, IReadOnly
 
         return table.Rows.Count > MostRows ? throw table.HeaderError($"a series may have up to {MostRows} points, and this has {table.Rows.Count}.")
             : series.Any(one => one.Points.Count > 0) ? new(series, warnings) : throw table.HeaderError("there are no values under the header.");
+    }
+
+    /// <summary>The one series of a tracer gas, in whatever unit it has.</summary>
+    public static List<(double Hours, double Value)> Tracer(Worksheet sheet)
+    {
+        var (table, time, timeUnit, hoursPer) = Timed(sheet.Text, sheet.Source);
+        var tracer = timeUnit is null ? throw table.HeaderError($"\"{time.Text}\" needs a unit, as in \"{time.Text} (min)\".")
+            : table.Headings.Where(heading => heading != time && table.Rows.Any(row => Table.IsValue(row, heading))).ToList() is [var only] ? only
+            : throw table.HeaderError("besides the time, there must be one column of numbers: the tracer.");
+        return [.. table.Rows.Select(row => (table.Number(row, time), table.Number(row, tracer)) is ({ } elapsed, { } value) ? (elapsed * hoursPer, value) : throw table.Error(row, "a time or a value is missing."))];
+    }
+
+    private static (Table Table, Heading Time, string? Unit, double HoursPer) Timed(string text, string source)
+    {
+        var table = Table.Find(text, source, headings => headings.Any(IsTime))
+            ?? throw new InputException($"{source}: there is no header row with a time column and a series, such as: Time (h),TVOC (µg/m³)");
+        var time = table.Column([.. table.Headings.Where(IsTime).Select(heading => heading.Key)])!;
+        var timeUnit = time.Unit ?? (HoursPer.ContainsKey(time.Key) ? time.Key : null);
+        var hoursPer = timeUnit is null ? 1
+            : HoursPer.TryGetValue(timeUnit, out var factor) ? factor
+            : throw table.HeaderError($"\"{timeUnit}\" is not a unit of time. Use h, min, s or d.");
+        return (table, time, timeUnit, hoursPer);
     }
 
     private static bool IsTime(Heading heading) => TimeNames.Contains(heading.Key) || (heading.Key.Length > 1 && HoursPer.ContainsKey(heading.Key));

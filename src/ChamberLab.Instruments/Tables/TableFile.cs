@@ -7,11 +7,10 @@ public static class TableFile
 {
     /// <param name="recognises">Whether a sheet's text has the header that is wanted.</param>
     /// <param name="sheet">Needed where several sheets have it.</param>
-    public static Worksheet Open(string path, Func<string, bool> recognises, string? encoding = null, string? sheet = null)
-    {
-        var bytes = UserFile.Bytes(path);
-        return Workbook.Is(bytes) ? Choose(Workbook.Read(bytes, path), path, recognises, sheet) : new("", path, TextDecoder.Decode(bytes, path, encoding));
-    }
+    public static Worksheet Open(string path, Func<string, bool> recognises, string? encoding = null, string? sheet = null) => Read(UserFile.Bytes(path), path, recognises, encoding, sheet);
+
+    public static Worksheet Read(byte[] bytes, string source, Func<string, bool> recognises, string? encoding = null, string? sheet = null) =>
+        Workbook.Is(bytes) ? Choose(Workbook.Read(bytes, source), source, recognises, sheet) : new("", source, TextDecoder.Decode(bytes, source, encoding));
 
     // Where no sheet has the header, the first is given, so that its reader can say what it expected.
     internal static Worksheet Choose(List<Worksheet> sheets, string path, Func<string, bool> recognises, string? name) => name is not null

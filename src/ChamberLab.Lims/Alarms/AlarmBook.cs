@@ -4,7 +4,7 @@ using ChamberLab.Lims.Database;
 namespace ChamberLab.Lims.Alarms;
 
 /// <summary>The record of alarms, and of what people did about them.</summary>
-public sealed class AlarmBook(Store store, TimeProvider clock)
+public sealed class AlarmBook(Store store)
 {
     /// <summary>A shelf that is forgotten must end within a test.</summary>
     public const int LongestShelfHours = 24;
@@ -48,14 +48,14 @@ public sealed class AlarmBook(Store store, TimeProvider clock)
                 SELECT a.Id AS Alarm, a.Kind, a.Chamber, a.Subject, x.Action, x.Person, x.Remark, x.TimeMs, x.UntilMs
                 FROM AlarmActions x JOIN Alarms a ON a.Id = x.Alarm {(everything ? "" : "WHERE a.ClearedMs IS NULL OR x.TimeMs > @recently")} ORDER BY x.Id
                 """,
-                new { recently = clock.GetUtcNow().AddHours(-LongestShelfHours).Ms() }))
+                new { recently = store.Clock.GetUtcNow().AddHours(-LongestShelfHours).Ms() }))
             .Select(row => new AlarmAction(
                 row.Alarm, new(Names.Parse<AlarmKind>(row.Kind), row.Chamber, row.Subject), Names.Parse<AlarmActionKind>(row.Action), row.Person, row.Remark,
                 Stored.Time(row.TimeMs), Stored.Time(row.UntilMs))),
     ]);
 
     /// <param name="shelfHours">For shelving only.</param>
-    public void Act(Alarm alarm, AlarmActionKind action, string person, string comment, double? shelfHours = null)
+    public void Act(Alarm alarm, AlarmActionKind action, string comment, double? shelfHours = null)
     {
         if (action == AlarmActionKind.Shelve && shelfHours is not (> 0 and <= LongestShelfHours))
         {
@@ -66,18 +66,17 @@ public sealed class AlarmBook(Store store, TimeProvider clock)
         {
             Alarm = alarm.Id,
             Action = action.Name(),
-            Person = Stored.Required(person, "The name", 200),
+            Person = session.Actor.Login,
             Remark = Stored.Required(comment, "The comment"),
-            TimeMs = clock.GetUtcNow().Ms(),
-            UntilMs = shelfHours is { } hours ? clock.GetUtcNow().AddHours(hours).Ms() : (long?)null,
+            TimeMs = store.Clock.GetUtcNow().Ms(),
+            UntilMs = shelfHours is { } hours ? store.Clock.GetUtcNow().AddHours(hours).Ms() : (long?)null,
         }));
     }
 
     /// <summary>What was muted for an empty chamber, or for the last specimen, must be heard for the next.</summary>
-    internal static void EndShelves(Session session, string chamber, DateTimeOffset now) => session.InsertAll(
-        "AlarmActions",
-        session.Query<string>("SELECT DISTINCT a.Id FROM Alarms a JOIN AlarmActions x ON x.Alarm = a.Id WHERE a.Chamber = @chamber AND x.UntilMs > @time", new { chamber, time = now.Ms() })
-            .Select(id => new { Alarm = id, Action = AlarmActionKind.Unshelve.Name(), Person = "ChamberLab", Remark = "A run has started.", TimeMs = now.Ms() }));
+    internal static void EndShelves(Change change, string chamber) =>
+        change.Query<string>("SELECT DISTINCT a.Id FROM Alarms a JOIN AlarmActions x ON x.Alarm = a.Id WHERE a.Chamber = @chamber AND x.UntilMs > @time", new { chamber, time = change.Now.Ms() })
+            .ForEach(id => change.Insert("AlarmActions", new { Alarm = id, Action = AlarmActionKind.Unshelve.Name(), Person = change.Actor.Login, Remark = "A run has started.", TimeMs = change.Now.Ms() }));
 
     private List<Alarm> Where(string condition, object? parameters = null) =>
     [

@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Equipment;
 
 namespace ChamberLab.Lims.Chambers;
 
@@ -22,6 +23,8 @@ public sealed class ChamberBook(Store store)
             {
                 session.InsertAll("Chambers", [row]);
             }
+
+            EquipmentBook.Know(session, chamber.Id, EquipmentKind.Chamber);
         }
     });
 

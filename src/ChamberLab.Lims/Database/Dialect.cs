@@ -20,6 +20,7 @@ internal sealed record Dialect
         BeginWrite = connection => ((SqliteConnection)connection).BeginTransaction(deferred: false),
         Upgrader = connection => DeployChanges.To.SqliteDatabase(new SharedConnection(connection)),
         InsertGivingId = (into, values) => $"INSERT INTO {into} VALUES ({values}) RETURNING Id",
+        Page = (skip, take) => $"LIMIT {take} OFFSET {skip}",
         RowsOf = columns => $"(SELECT {string.Join(", ", columns.Select((column, i) => $"json_extract(value, '$[{i}]') AS {column.Name}"))} FROM json_each(@rows))",
         Variables = new()
         {
@@ -43,6 +44,7 @@ internal sealed record Dialect
             """,
         Upgrader = connection => DeployChanges.To.SqlDatabase(connection.ConnectionString),
         InsertGivingId = (into, values) => $"INSERT INTO {into} OUTPUT INSERTED.Id VALUES ({values})",
+        Page = (skip, take) => $"OFFSET {skip} ROWS FETCH NEXT {take} ROWS ONLY",
         RowsOf = columns => $"OPENJSON(@rows) WITH ({string.Join(", ", columns.Select((column, i) => $"{column.Name} {column.Type} '$[{i}]'"))})",
         Variables = new()
         {
@@ -67,6 +69,9 @@ internal sealed record Dialect
     public required Func<DbConnection, UpgradeEngineBuilder> Upgrader { get; init; }
 
     public required Func<string, string, string> InsertGivingId { get; init; }
+
+    /// <summary>What follows ORDER BY, to skip some rows and take some.</summary>
+    public required Func<int, int, string> Page { get; init; }
 
     /// <summary>The parameter @rows, a JSON array of arrays, as a table. One parameter carries a batch of any size.</summary>
     public required Func<(string Name, string Type)[], string> RowsOf { get; init; }

@@ -10,7 +10,7 @@ internal static class Migrations
         var engine = builder.WithScriptsEmbeddedInAssembly(typeof(Migrations).Assembly).WithTransactionPerScript().LogToNowhere().Build();
         if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
         {
-            throw new StoreException($"Database {database} was made by a newer ChamberLab (it has the migration {unknown}). Use that version or a later one.");
+            throw new StoreException($"Database {database} was made by a newer ChamberLab, or an unreleased one (it has the migration {unknown}). Use that version or a later one.");
         }
 
         if (engine.IsUpgradeRequired() && engine.PerformUpgrade() is { Successful: false } failure)

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Audit;
+using ChamberLab.Lims.Users;
 using Dapper;
 using Microsoft.Data.SqlClient;
 using Microsoft.Data.Sqlite;
@@ -13,11 +15,20 @@ public sealed class Store : IDisposable
 
     private readonly Dialect dialect;
     private readonly string connectionString;
+    private Func<Actor> actor = () => Actor.Service;
 
-    private Store(Dialect dialect, string connectionString, string name) => (this.dialect, this.connectionString, Name) = (dialect, connectionString, name);
+    private Store(Dialect dialect, string connectionString, string name, string folder) =>
+        (this.dialect, this.connectionString, Name, Folder) = (dialect, connectionString, name, folder);
 
     /// <summary>For messages.</summary>
     public string Name { get; }
+
+    /// <summary>The data folder, which holds the trail's anchors and the copies of reports.</summary>
+    public string Folder { get; }
+
+    internal TimeProvider Clock { get; private set; } = TimeProvider.System;
+
+    internal Actor Actor => actor();
 
     /// <param name="create">Without it, a folder that has no database is refused.</param>
     public static Store OpenSqlite(string folder, bool create)
@@ -28,13 +39,13 @@ public sealed class Store : IDisposable
             throw new InputException($"{path}: there is no database. Check --data, or start the service first. For SQL Server, give --config.");
         }
 
-        var store = new Store(Dialect.Sqlite, new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString(), path);
+        var store = new Store(Dialect.Sqlite, new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString(), path, folder);
         store.Read(session => session.Execute("PRAGMA journal_mode = WAL"));
         return store.Migrated();
     }
 
     /// <summary>The database must exist; its tables are made here.</summary>
-    public static Store OpenSqlServer(string connectionString, string? password = null)
+    public static Store OpenSqlServer(string connectionString, string folder, string? password = null)
     {
         SqlConnectionStringBuilder parts;
         try
@@ -54,7 +65,7 @@ public sealed class Store : IDisposable
 
         return parts.InitialCatalog.Length == 0
             ? throw new InputException("storage.connectionString: name the database, as in Database=ChamberLab.")
-            : new Store(Dialect.SqlServer, parts.ToString(), $"{parts.InitialCatalog} on {parts.DataSource}").Migrated();
+            : new Store(Dialect.SqlServer, parts.ToString(), $"{parts.InitialCatalog} on {parts.DataSource}", folder).Migrated();
     }
 
     /// <summary>Closes pooled connections, which folds SQLite's log into the one file.</summary>
@@ -71,27 +82,46 @@ public sealed class Store : IDisposable
         }
     }
 
+    /// <summary>The same database, as one person uses it.</summary>
+    internal Store For(Func<Actor> who, TimeProvider clock) => new(dialect, connectionString, Name, Folder) { actor = who, Clock = clock };
+
     internal T Read<T>(Func<Session, T> read) => Connected(connection => read(new(connection, null, dialect)));
 
-    internal T Write<T>(Func<Session, T> write) => Connected(connection =>
+    /// <summary>One transaction, with its entries in the audit trail.</summary>
+    /// <param name="least">The role that it takes.</param>
+    /// <param name="why">The reason that the trail gives for each change.</param>
+    internal T Write<T>(Role least, string? why, Func<Change, T> write)
     {
-        using var transaction = dialect.BeginWrite(connection);
-        var session = new Session(connection, transaction, dialect);
-        if (dialect.WriteLock is { } writeLock)
+        var who = Actor.Needing(least);
+        return Connected(connection =>
         {
-            session.Execute(writeLock);
-        }
+            using var transaction = dialect.BeginWrite(connection);
+            var change = new Change(connection, transaction, dialect, who, Clock.GetUtcNow(), why);
+            if (dialect.WriteLock is { } writeLock)
+            {
+                change.Execute(writeLock);
+            }
 
-        var result = write(session);
-        transaction.Commit();
-        return result;
-    });
+            var result = write(change);
+            transaction.Commit();
+            if (change.LastEntry is { } last)
+            {
+                Anchors.Add(Folder, last);
+            }
 
-    internal void Write(Action<Session> write) => Write(session =>
+            return result;
+        });
+    }
+
+    internal void Write(Role least, string? why, Action<Change> write) => Write(least, why, change =>
     {
-        write(session);
+        write(change);
         return true;
     });
+
+    internal T Write<T>(Func<Change, T> write) => Write(Role.Analyst, null, write);
+
+    internal void Write(Action<Change> write) => Write(Role.Analyst, null, write);
 
     private Store Migrated() => Connected(connection =>
     {

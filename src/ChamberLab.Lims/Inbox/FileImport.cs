@@ -2,6 +2,7 @@ using System.Text.Json;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Samples;
 
 namespace ChamberLab.Lims.Inbox;
 
@@ -10,7 +11,7 @@ namespace ChamberLab.Lims.Inbox;
 /// sequence. What is plainly a correction supersedes; what may be one is held for a person.
 /// </summary>
 /// <param name="before">The fingerprints in the path's last readable version.</param>
-internal sealed class FileImport(Session session, GcFile file, HashSet<string> before, CompoundList compounds)
+internal sealed class FileImport(Change change, GcFile file, HashSet<string> before, CompoundList compounds)
 {
     private const string Live = $"i.State IN ('waiting', 'held', 'matched') AND {InjectionRow.Changeable}";
 
@@ -21,20 +22,20 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
 
     public void Run(long fileId)
     {
-        session.InsertAll("GcFileRows", listed.Keys.Select(fingerprint => new { GcFile = fileId, Fingerprint = fingerprint }));
-        var gone = InjectionRow.Where(session, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) })
+        change.InsertAll("GcFileRows", listed.Keys.Select(fingerprint => new { GcFile = fileId, Fingerprint = fingerprint }));
+        var gone = InjectionRow.Where(change, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) })
             .FindAll(old => before.Contains(old.Fingerprint) && !listed.ContainsKey(old.Fingerprint));
         foreach (var (fingerprint, injection) in listed.Where(one => !before.Contains(one.Key) && IsNew(fileId, one.Key, one.Value)))
         {
             Add(fileId, injection, fingerprint);
         }
 
-        var added = InjectionRow.Where(session, "i.GcFile = @fileId", new { fileId });
+        var added = InjectionRow.Where(change, "i.GcFile = @fileId", new { fileId });
         foreach (var injection in added.Where(one => one.InjectedMs is not null))
         {
             // The same injection, processed again into a newer file. A second detector's file has other compounds.
             var earlier = InjectionRow.Where(
-                session,
+                change,
                 $"i.TubeKey = @TubeKey AND i.InjectedMs = @InjectedMs AND f.PathKey <> @key AND f.Instrument = @Instrument AND f.WrittenMs <= @WrittenMs AND {Live}",
                 new { injection.TubeKey, injection.InjectedMs, injection.WrittenMs, file.Instrument, key = Stored.Hash(file.Path) });
             earlier.FindAll(old => Compounds(injection).IsSupersetOf(Compounds(old))).ForEach(old => Supersede(old, injection));
@@ -43,18 +44,17 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         gone.ForEach(old => Settle(old, added));
         foreach (var tube in tubes)
         {
-            TubeMatcher.Rematch(session, tube);
+            TubeMatcher.Rematch(change, tube);
         }
     }
 
     /// <summary>For a file of one injection whose sample is known. It supersedes all that the path gave before.</summary>
-    public void RunAssigned(long fileId, long sample, string reason)
+    public void RunAssigned(long fileId, SampleRow sample, string reason)
     {
-        var earlier = InjectionRow.Where(session, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) });
-        Add(fileId, file.Injections[0], listed.Keys.Single());
-        session.Execute("UPDATE Injections SET Assigned = 1, Sample = @sample, Reason = @reason WHERE GcFile = @fileId", new { fileId, sample, reason });
-        earlier.ForEach(old => Supersede(old, InjectionRow.Where(session, "i.GcFile = @fileId", new { fileId })[0]));
-        TubeMatcher.Rematch(session, tubes.Single());
+        var earlier = InjectionRow.Where(change, $"f.PathKey = @key AND {Live}", new { key = Stored.Hash(file.Path) });
+        change.Update("Injections", Add(fileId, file.Injections[0], listed.Keys.Single()), new { Assigned = 1L, Sample = sample.Id, Reason = reason }, sample.Run);
+        earlier.ForEach(old => Supersede(old, InjectionRow.Where(change, "i.GcFile = @fileId", new { fileId })[0]));
+        TubeMatcher.Rematch(change, tubes.Single());
     }
 
     private static string TubeKey(TimedInjection injection) => Stored.Cut(Spelling.Key(injection.Sample ?? ""), 200);
@@ -70,13 +70,13 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
     // A copy of an old file must not bring corrected results back; the same path going back to them does.
     // Without a time, the same figures may be a new result, unless the whole file is the same and the tube has not been used since.
     private bool IsNew(long fileId, string fingerprint, TimedInjection injection) => injection.InjectedAt is null
-        ? InjectionRow.Where(session, "i.Fingerprint = @fingerprint AND f.StoredFile = (SELECT StoredFile FROM GcFiles WHERE Id = @fileId)", new { fingerprint, fileId })
+        ? InjectionRow.Where(change, "i.Fingerprint = @fingerprint AND f.StoredFile = (SELECT StoredFile FROM GcFiles WHERE Id = @fileId)", new { fingerprint, fileId })
             .TrueForAll(old => old.Path == file.Path || UsedAgainSince(old) || HasLaterSample(old))
-        : InjectionRow.Where(session, "i.Fingerprint = @fingerprint", new { fingerprint }).TrueForAll(old => old.State == "superseded" && old.Path == file.Path);
+        : InjectionRow.Where(change, "i.Fingerprint = @fingerprint", new { fingerprint }).TrueForAll(old => old.State == "superseded" && old.Path == file.Path);
 
-    private void Add(long fileId, TimedInjection injection, string fingerprint)
+    private long Add(long fileId, TimedInjection injection, string fingerprint)
     {
-        var id = session.Insert("Injections", new
+        var id = change.Insert("Injections", new
         {
             GcFile = fileId,
             SampleName = Stored.Cut(injection.Sample ?? "", 200),
@@ -88,8 +88,9 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
             OnLineChamber = injection.OnLine?.Chamber,
             OnLineLitres = injection.OnLine?.Litres,
         });
-        session.InsertAll("Peaks", injection.Peaks.Select((peak, i) => PeakRow.Of(id, i, peak, compounds)));
+        change.InsertAll("Peaks", injection.Peaks.Select((peak, i) => PeakRow.Of(id, i, peak, compounds)));
         tubes.Add(TubeKey(injection));
+        return id;
     }
 
     // An injection that the path listed last time, and lists no more.
@@ -110,24 +111,24 @@ internal sealed class FileImport(Session session, GcFile file, HashSet<string> b
         }
         else if (before.Overlaps(listed.Keys) || (old.InjectedMs is not null && added.Exists(one => one.InjectedMs == old.InjectedMs)))
         {
-            old.Move(session, InjectionState.Held, old.Sample, "Its file was edited, and no longer lists it. Dismiss it, or assign it if it still holds.");
+            old.Move(change, InjectionState.Held, old.Sample, "Its file was edited, and no longer lists it. Dismiss it, or assign it if it still holds.");
             tubes.Add(old.TubeKey);
         }
     }
 
     private void Supersede(InjectionRow old, InjectionRow correction)
     {
-        old.Move(session, InjectionState.Superseded, old.Sample, $"Corrected by injection {correction.Id}.");
+        old.Move(change, InjectionState.Superseded, old.Sample, $"Corrected by injection {correction.Id}.");
         tubes.Add(old.TubeKey);
     }
 
     private bool UsedAgainSince(InjectionRow old) =>
-        session.Scalar<long>("SELECT COUNT(*) FROM Samples WHERE TubeKey = @TubeKey AND StartMs > @WrittenMs", new { old.TubeKey, old.WrittenMs }) > 0;
+        change.Scalar<long>("SELECT COUNT(*) FROM Samples WHERE TubeKey = @TubeKey AND StartMs > @WrittenMs", new { old.TubeKey, old.WrittenMs }) > 0;
 
     private bool HasLaterSample(InjectionRow old) =>
-        session.Scalar<long>("SELECT COUNT(*) FROM Samples s JOIN Samples own ON own.Id = @Sample WHERE s.TubeKey = own.TubeKey AND s.StartMs > own.StartMs", new { old.Sample }) > 0;
+        change.Scalar<long>("SELECT COUNT(*) FROM Samples s JOIN Samples own ON own.Id = @Sample WHERE s.TubeKey = own.TubeKey AND s.StartMs > own.StartMs", new { old.Sample }) > 0;
 
-    private List<Peak> Peaks(InjectionRow injection) => [.. PeakRow.Where(session, "i.Id = @Id", new { injection.Id })[injection.Id]];
+    private List<Peak> Peaks(InjectionRow injection) => [.. PeakRow.Where(change, "i.Id = @Id", new { injection.Id })[injection.Id]];
 
-    private HashSet<string> Compounds(InjectionRow injection) => [.. PeakRow.Compounds(session, "i.Id = @Id", new { injection.Id })[injection.Id]];
+    private HashSet<string> Compounds(InjectionRow injection) => [.. PeakRow.Compounds(change, "i.Id = @Id", new { injection.Id })[injection.Id]];
 }

@@ -2,7 +2,9 @@ using System.Text.Json;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Samples;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Inbox;
 
@@ -20,10 +22,13 @@ public sealed record GcFile(string Path, DateTimeOffset Written, byte[]? Bytes, 
 
     /// <summary>Whose calibrations apply.</summary>
     public string Instrument { get; init; } = UsualInstrument;
+
+    /// <summary>The settings that it was read with, as JSON, so that it can be read again.</summary>
+    public string? Options { get; init; }
 }
 
 /// <summary>Keeps every version of every GC file.</summary>
-public sealed class GcFileBook(Store store, TimeProvider clock)
+public sealed class GcFileBook(Store store)
 {
     /// <summary>False for a version that is known already, and was read the same way then.</summary>
     public bool Receive(GcFile file, CompoundList compounds) => store.Write(session =>
@@ -38,50 +43,49 @@ public sealed class GcFileBook(Store store, TimeProvider clock)
         }
 
         // Whether the path is readable now bears on the runs that rest on it.
-        session.Execute("UPDATE GcFiles SET State = 'replaced' WHERE PathKey = @PathKey AND State = 'unreadable'", row);
+        session.Query<long>("SELECT Id FROM GcFiles WHERE PathKey = @PathKey AND State = 'unreadable'", row).ForEach(old => session.Update("GcFiles", old, new { State = "replaced" }));
         ReviseRunsOn(session, row.PathKey);
         var id = session.Insert("GcFiles", row);
         if (file.Problem is null)
         {
             import.Run(id);
-            OnLineSamples.Make(session, clock.GetUtcNow());
+            OnLineSamples.Make(session);
         }
 
         return true;
     });
 
     /// <summary>Records a result from another method, such as photometry, as a small file of its own. Entering the compound again supersedes it.</summary>
-    public void Enter(long sampleId, Peak result, string person, string remark, CompoundList compounds) => store.Write(session =>
-    {
-        var sample = SampleRow.Counting(session, sampleId);
-        var (path, now) = ($"entered by hand, sample {sampleId}, {compounds.Find(Stored.Required(result.Name, "The compound", 200)).Name}", clock.GetUtcNow());
-        var record = new { Entered = now, By = Stored.Required(person, "The name", 200), Remark = Stored.Required(remark, "The comment"), sample.Tube, Compound = result.Name, result.Amount, Below = result.Limit, result.Unit };
-        var file = new GcFile(path, now, JsonSerializer.SerializeToUtf8Bytes(record), "by-hand", [new(sample.Tube, now, [result])], null) { Instrument = "" };
-        new FileImport(session, file, [], compounds).RunAssigned(session.Insert("GcFiles", RowOf(session, file)), sampleId, $"Entered by {record.By}: {record.Remark}");
-    });
+    /// <param name="below">In place of an amount, for a compound that was not detected: the limit.</param>
+    public void Enter(long sampleId, string compound, double? amount, double? below, string unit, string remark, CompoundList compounds) =>
+        store.Write(Role.Analyst, Stored.Required(remark, "The comment"), session =>
+        {
+            var sample = (amount, below) is ( > 0, null) or (null, > 0) ? SampleRow.Counting(session, sampleId) : throw new InputException("Give either the amount or the limit that it is below, and a figure above 0.");
+            var entry = new HandEntry(session.Now, session.Actor.Login, remark.Trim(), sample.Tube, Stored.Required(compound, "The compound", 200), amount, below, unit);
+            var path = $"entered by hand, sample {sampleId}, {compounds.Find(entry.Compound).Name}";
+            var file = new GcFile(path, session.Now, JsonSerializer.SerializeToUtf8Bytes(entry), HandEntry.Format, [new(sample.Tube, session.Now, [entry.ToPeak()])], null) { Instrument = "" };
+            new FileImport(session, file, [], compounds).RunAssigned(session.Insert("GcFiles", RowOf(session, file)), sample, $"Entered by {entry.By}: {entry.Remark}");
+        });
 
     public (string Path, byte[] Bytes) Original(long id) => store.Read(session =>
         session.Query<(string Path, long? StoredFile)>("SELECT Path, StoredFile FROM GcFiles WHERE Id = @id", new { id }) is [(var path, { } stored)]
             ? (path, StoredFiles.Load(session, stored))
             : throw new InputException($"There is no GC file {id}, or its bytes could not be read."));
 
-    internal static void ReviseRunsOn(Session session, string pathKey) => session.Execute(
-        """
-        UPDATE Runs SET Revision = Revision + 1 WHERE State IN ('running', 'finished')
-        AND Id IN (SELECT s.Run FROM GcFiles f JOIN Injections i ON i.GcFile = f.Id JOIN Samples s ON s.Id = i.Sample WHERE f.PathKey = @pathKey)
-        """,
-        new { pathKey });
+    internal static void ReviseRunsOn(Session session, string pathKey) =>
+        RunRow.Revise(session, "Id IN (SELECT s.Run FROM GcFiles f JOIN Injections i ON i.GcFile = f.Id JOIN Samples s ON s.Id = i.Sample WHERE f.PathKey = @pathKey)", new { pathKey });
 
-    private FileRow RowOf(Session session, GcFile file) => new(
+    private static FileRow RowOf(Change session, GcFile file) => new(
         Stored.Cut(file.Path, 4000),
         Stored.Hash(file.Path),
         file.Bytes is null ? null : StoredFiles.Keep(session, file.Bytes),
-        Math.Min(file.Written.Ms(), clock.GetUtcNow().Ms()),
-        clock.GetUtcNow().Ms(),
+        Math.Min(file.Written.Ms(), session.Now.Ms()),
+        session.Now.Ms(),
         file.Instrument,
         file.Format,
+        file.Options,
         file.Problem is null ? null : Stored.Cut(file.Problem, 4000),
         file.Problem is null ? "read" : "unreadable");
 
-    private sealed record FileRow(string Path, string PathKey, long? StoredFile, long WrittenMs, long ReceivedMs, string Instrument, string? Format, string? Problem, string State);
+    private sealed record FileRow(string Path, string PathKey, long? StoredFile, long WrittenMs, long ReceivedMs, string Instrument, string? Format, string? OptionsJson, string? Problem, string State);
 }

@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Samples;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Inbox;
 
@@ -24,33 +25,33 @@ public sealed class InboxBook(Store store)
             .Select(row => new WaitingInjection(row.Id, row.GcFile, row.Path, row.SampleName, Stored.Time(row.InjectedMs), row.Reason ?? "")),
     ];
 
-    public void DismissFile(long id, string reason) => store.Write(session =>
+    public void DismissFile(long id, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), session =>
     {
         var pathKey = session.Scalar<string>("SELECT PathKey FROM GcFiles WHERE Id = @id AND State = 'unreadable'", new { id }) ?? throw new InputException($"File {id} is not in the inbox.");
-        session.Execute("UPDATE GcFiles SET State = 'dismissed', DismissReason = @reason WHERE Id = @id", new { id, reason = Stored.Required(reason, "The reason") });
+        session.Update("GcFiles", id, new { State = "dismissed", DismissReason = reason.Trim() });
         GcFileBook.ReviseRunsOn(session, pathKey);
     });
 
     /// <summary>Sets an injection aside, also one that is matched. Its peaks stay on record.</summary>
-    public void DismissInjection(long id, string reason) => store.Write(session =>
+    public void DismissInjection(long id, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), session =>
     {
         var injection = Changeable(session, id);
-        injection.Move(session, InjectionState.Dismissed, injection.Sample, Stored.Required(reason, "The reason"));
+        injection.Move(session, InjectionState.Dismissed, injection.Sample, reason.Trim());
         TubeMatcher.Rematch(session, injection.TubeKey);
     });
 
     /// <summary>Gives an injection to a sample, whatever its name and time say.</summary>
-    public void Assign(long id, long sampleId, string reason) => store.Write(session =>
+    public void Assign(long id, long sampleId, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), session =>
     {
         var injection = Changeable(session, id);
         var sample = SampleRow.Counting(session, sampleId);
         var key = Spelling.Key(sample.Tube);
-        injection.Move(session, InjectionState.Waiting, sample.Id, $"Assigned by hand: {Stored.Required(reason, "The reason")}");
-        session.Execute("UPDATE Injections SET Assigned = 1, TubeKey = @key WHERE Id = @id", new { id, key });
+        injection.Move(session, InjectionState.Waiting, sample.Id, $"Assigned by hand: {reason.Trim()}");
+        session.Update("Injections", id, new { Assigned = 1L, TubeKey = key }, sample.Run);
         TubeMatcher.Rematch(session, injection.TubeKey);
         TubeMatcher.Rematch(session, key);
     });
 
     private static InjectionRow Changeable(Session session, long id) => InjectionRow.Where(session, $"i.Id = @id AND {InjectionRow.Changeable}", new { id }).FirstOrDefault()
-        ?? throw new InputException($"There is no injection {id}, or an issued report rests on it.");
+        ?? throw new InputException($"There is no injection {id}, or a review or an issued report rests on it.");
 }

@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Runs;
 
 namespace ChamberLab.Lims.Inbox;
 
@@ -20,8 +21,8 @@ internal sealed record InjectionRow(
     long Id, long GcFile, string Path, long WrittenMs, long ReceivedMs, string SampleName, string TubeKey, long? InjectedMs, string Fingerprint,
     string State, long? Sample, long Assigned, string? Reason)
 {
-    /// <summary>A condition: it is not behind an issued report.</summary>
-    public const string Changeable = "NOT EXISTS (SELECT 1 FROM Samples s JOIN Runs r ON r.Id = s.Run WHERE s.Id = i.Sample AND r.State = 'reported')";
+    /// <summary>A condition: it is not behind a review or an issued report.</summary>
+    public const string Changeable = "NOT EXISTS (SELECT 1 FROM Samples s JOIN Runs r ON r.Id = s.Run WHERE s.Id = i.Sample AND r.State IN ('reviewed', 'reported'))";
 
     public static List<InjectionRow> Where(Session session, string condition, object? parameters = null) => session.Query<InjectionRow>(
         $"""
@@ -31,13 +32,13 @@ internal sealed record InjectionRow(
         parameters);
 
     /// <summary>Changes its state, and has the runs that gain or lose it assessed again.</summary>
-    public void Move(Session session, InjectionState state, long? sample, string? reason)
+    public void Move(Change change, InjectionState state, long? sample, string? reason)
     {
-        var change = new { Id, state = state.Name(), sample, reason = reason is null ? null : Stored.Cut(reason, 2000), old = Sample };
-        if ((change.state, sample, change.reason) != (State, Sample, Reason))
+        var values = new { State = state.Name(), Sample = sample, Reason = reason is null ? null : Stored.Cut(reason, 2000) };
+        if ((values.State, sample, values.Reason) != (State, Sample, Reason))
         {
-            session.Execute("UPDATE Injections SET State = @state, Sample = @sample, Reason = @reason WHERE Id = @Id", change);
-            session.Execute("UPDATE Runs SET Revision = Revision + 1 WHERE Id IN (SELECT Run FROM Samples WHERE Id = @sample OR Id = @old)", change);
+            change.Update("Injections", Id, values, change.Scalar<long?>("SELECT Run FROM Samples WHERE Id = @id", new { id = sample ?? Sample }));
+            RunRow.Revise(change, "Id IN (SELECT Run FROM Samples WHERE Id = @sample OR Id = @old)", new { sample, old = Sample });
         }
     }
 }

@@ -13,6 +13,9 @@ internal sealed record PeakRow(
         injection, ordinal, Short(peak.Signal), peak.RetentionTime, peak.Area, Short(peak.Name), Short(KeyOf(peak, compounds)),
         peak.Amount, Short(peak.Unit), peak.Status.Name(), peak.Limit, peak.InternalStandard ? 1 : 0, peak.Targeted ? 1 : 0);
 
+    /// <summary>As it comes back from the table.</summary>
+    public static Peak AsStored(Peak peak) => peak with { Signal = Short(peak.Signal), Name = Short(peak.Name), Unit = Short(peak.Unit) };
+
     /// <summary>By injection, for the injections <c>i</c> that meet the condition.</summary>
     public static ILookup<long, Peak> Where(Session session, string condition, object parameters) => session.Query<PeakRow>(
             $"""

@@ -12,16 +12,16 @@ internal static class TubeMatcher
     // How far the GC's clock may be from the service's.
     private const long SlackMs = 10 * TimeSpan.MillisecondsPerMinute;
 
-    public static void Rematch(Session session, string key)
+    public static void Rematch(Change change, string key)
     {
         var condition = $"i.TubeKey = @key AND i.State IN ('waiting', 'matched') AND {InjectionRow.Changeable}";
-        var injections = InjectionRow.Where(session, condition, new { key });
+        var injections = InjectionRow.Where(change, condition, new { key });
         if (injections.Count == 0)
         {
             return;
         }
 
-        var (samples, compounds) = (SampleRow.Where(session, "s.TubeKey = @key", new { key }), PeakRow.Compounds(session, condition, new { key }));
+        var (samples, compounds) = (SampleRow.Where(change, "s.TubeKey = @key", new { key }), PeakRow.Compounds(change, condition, new { key }));
         var found = injections.Select(injection => (Injection: injection, Match: compounds.Contains(injection.Id)
             ? Match(injection, samples)
             : (null, "It has no peaks."))).ToList();
@@ -30,7 +30,7 @@ internal static class TubeMatcher
             var rival = sample is null ? null : found.FirstOrDefault(other =>
                 other.Injection != injection && other.Match.Sample == sample && compounds[other.Injection.Id].Intersect(compounds[injection.Id]).Any()).Injection;
             injection.Move(
-                session,
+                change,
                 sample is null || rival is not null ? InjectionState.Waiting : InjectionState.Matched,
                 sample?.Id,
                 rival is null ? reason : $"Injection {rival.Id} gives some of the same compounds for sample {sample!.Id}. Dismiss one, or record the tube's other sample.");
@@ -38,15 +38,15 @@ internal static class TubeMatcher
     }
 
     /// <summary>A file without times that was overwritten after the tube's next use began may hold a new result, not a correction.</summary>
-    public static void HoldOverwritten(Session session, string key, DateTimeOffset usedAgain)
+    public static void HoldOverwritten(Change change, string key, DateTimeOffset usedAgain)
     {
         var condition = $"""
             i.TubeKey = @key AND i.State = 'superseded' AND i.InjectedMs IS NULL AND i.Sample IS NOT NULL AND f.WrittenMs < @since AND {InjectionRow.Changeable}
             AND EXISTS (SELECT 1 FROM Injections n JOIN GcFiles g ON g.Id = n.GcFile WHERE n.TubeKey = i.TubeKey AND g.PathKey = f.PathKey AND g.WrittenMs >= @since)
             """;
-        foreach (var old in InjectionRow.Where(session, condition, new { key, since = usedAgain.Ms() }))
+        foreach (var old in InjectionRow.Where(change, condition, new { key, since = usedAgain.Ms() }))
         {
-            old.Move(session, InjectionState.Held, old.Sample, "Its file was overwritten after the tube was used again. Assign it if it still holds, or dismiss it.");
+            old.Move(change, InjectionState.Held, old.Sample, "Its file was overwritten after the tube was used again. Assign it if it still holds, or dismiss it.");
         }
     }
 

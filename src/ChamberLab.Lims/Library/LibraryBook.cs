@@ -2,6 +2,7 @@ using System.Text.Json;
 using ChamberLab.Analysis.Rooms;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Library;
 
@@ -10,9 +11,9 @@ namespace ChamberLab.Lims.Library;
 public sealed record LibraryEntry(long Id, string Name, string Analyte, long Run, Material Material, DateTimeOffset Published, string By, string? Retired);
 
 /// <summary>The material library. An entry is never changed or removed: a later one of the same name and analyte replaces it.</summary>
-public sealed class LibraryBook(Store store, TimeProvider clock)
+public sealed class LibraryBook(Store store)
 {
-    public long Publish(string name, string analyte, long run, Material material, string person) => store.Write(session =>
+    public long Publish(string name, string analyte, long run, Material material) => store.Write(session =>
     {
         var id = session.Insert("Materials", new
         {
@@ -20,8 +21,8 @@ public sealed class LibraryBook(Store store, TimeProvider clock)
             Analyte = analyte,
             Run = run,
             MaterialJson = JsonSerializer.Serialize(material, JsonSerializerOptions.Web),
-            PublishedMs = clock.GetUtcNow().Ms(),
-            PublishedBy = Stored.Required(person, "The name", 200),
+            PublishedMs = store.Clock.GetUtcNow().Ms(),
+            PublishedBy = session.Actor.Login,
         });
         foreach (var old in All(session).Where(entry => entry.Id != id && Is(entry, name, analyte)))
         {
@@ -31,9 +32,9 @@ public sealed class LibraryBook(Store store, TimeProvider clock)
         return id;
     });
 
-    public void Withdraw(long id, string reason, string person) => store.Write(session =>
+    public void Withdraw(long id, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), session =>
     {
-        if (Retire(session, id, $"Withdrawn by {Stored.Required(person, "The name", 200)}: {Stored.Required(reason, "The reason")}") == 0)
+        if (!Retire(session, id, $"Withdrawn by {session.Actor.Login}: {reason.Trim()}"))
         {
             throw new InputException($"The library has no entry {id} in use.");
         }
@@ -60,6 +61,6 @@ public sealed class LibraryBook(Store store, TimeProvider clock)
             .ConvertAll(row => new LibraryEntry(
                 row.Id, row.Name, row.Analyte, row.Run, JsonSerializer.Deserialize<Material>(row.Json, JsonSerializerOptions.Web)!, Stored.Time(row.PublishedMs), row.By, row.Retired));
 
-    private int Retire(Session session, long id, string reason) => session.Execute(
-        "UPDATE Materials SET RetiredMs = @now, RetiredReason = @reason WHERE Id = @id AND RetiredMs IS NULL", new { id, reason, now = clock.GetUtcNow().Ms() });
+    private static bool Retire(Change change, long id, string reason) =>
+        change.Scalar<long>("SELECT COUNT(*) FROM Materials WHERE Id = @id AND RetiredMs IS NULL", new { id }) > 0 && change.Update("Materials", id, new { RetiredMs = change.Now.Ms(), RetiredReason = reason });
 }

@@ -2,9 +2,7 @@ using ChamberLab.Analysis.Emission;
 using ChamberLab.Analysis.Fitting;
 using ChamberLab.Analysis.Models;
 using ChamberLab.Analysis.Rooms;
-using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Lims.Readings;
 using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
 
@@ -14,12 +12,12 @@ namespace ChamberLab.Lims.Library;
 public static class Publication
 {
     /// <summary>The best of these models that a room can use.</summary>
-    public static (string Analyte, Material Material) Of(Assessment assessment, ReadingBook readings, string analyte, FitSettings models)
+    public static (string Analyte, Material Material) Of(Assessment assessment, string analyte, FitSettings models)
     {
         var (run, results) = (assessment.Run, assessment.Results);
-        if (run.State is not (RunState.Finished or RunState.Reported))
+        if (run.Blank || run.State is not (RunState.Finished or RunState.Reviewed or RunState.Reported))
         {
-            throw new InputException($"Run {run.Id} is {run.State.Name()}. Only a finished run can be published.");
+            throw new InputException($"Run {run.Id} is {(run.Blank ? "a blank" : run.State.Name())}. Only a finished run can be published.");
         }
 
         var series = results.For(analyte) ?? throw new InputException($"Run {run.Id} has no result for {analyte}. {Spelling.Suggest(analyte, results.Series.Select(one => one.Analyte))}");
@@ -33,7 +31,7 @@ public static class Publication
             (!fit.Statistics.Adequate, "Its model is not adequate by the criteria of ASTM D5157."),
             (fit.FirstHours > 4, $"Its first sample was at {Figures.Hours(fit.FirstHours)} h, so its first hours and its peak are extrapolation."),
             (loose.Count > 0, $"Its test did not determine {string.Join(", ", loose)}."),
-            (RunConditions.Of(run.Plan, assessment.Logs(readings), assessment.End).Faults.Count > 0, "Its test's conditions were not valid."),
+            (assessment.Measured.Conditions.Faults.Count > 0, "Its test's conditions were not valid."),
             (series.Points.Any(point => point.Flags.Count > 0), "Some of its results failed quality control."),
             (assessment.Samples.Any(sample => sample is { VoidReason: null, Injections.Count: 0 }), "Some of its samples had no result when it was published."),
         ];

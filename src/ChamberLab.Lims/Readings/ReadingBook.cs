@@ -1,7 +1,7 @@
-using System.Globalization;
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Equipment;
 
 namespace ChamberLab.Lims.Readings;
 
@@ -12,7 +12,11 @@ public sealed class ReadingBook(Store store)
 
     /// <summary>The stored channel with these settings; a new one if there is none.</summary>
     public Channel Open(Channel settings) => store.Write(session =>
-        Channels(session, settings.Chamber).FirstOrDefault(known => known == settings with { Id = known.Id, Chamber = known.Chamber }) ?? settings with
+    {
+        // The latest of a quantity is the one in use, so settings that come back make a channel of their own.
+        var latest = Channels(session, settings.Chamber).FindLast(known => known.Quantity == settings.Quantity);
+        EquipmentBook.Know(session, settings.Device, EquipmentKind.Sensor);
+        return latest is not null && latest == settings with { Id = latest.Id, Chamber = latest.Chamber } ? latest : settings with
         {
             Id = session.Insert("Channels", new
             {
@@ -23,9 +27,13 @@ public sealed class ReadingBook(Store store)
                 settings.VolumeLitres,
                 CorrectionSlope = settings.Calibration.Slope,
                 CorrectionOffset = settings.Calibration.Offset,
-                CalibrationDue = settings.Calibration.Due?.ToString("O", CultureInfo.InvariantCulture),
+                CalibrationDue = Stored.Day(settings.Calibration.Due),
             }),
-        });
+        };
+    });
+
+    /// <summary>For each quantity, the channel that was opened last.</summary>
+    public IReadOnlyList<Channel> Current(string chamber) => [.. store.Read(session => Channels(session, chamber)).GroupBy(channel => channel.Quantity, (_, same) => same.Last())];
 
     /// <summary>A batch may be sent again after a fault: what is there already is not doubled.</summary>
     public void Add(IEnumerable<ChannelReading> readings) => store.Write(session => session.Execute(
@@ -67,20 +75,23 @@ public sealed class ReadingBook(Store store)
     ]);
 
     /// <summary>The channels that have a reading in the period.</summary>
-    public IReadOnlyList<Channel> Used(string chamber, DateTimeOffset from, DateTimeOffset to) => store.Read(session => Channels(session, chamber).FindAll(channel =>
-        session.Scalar<long?>("SELECT MIN(TimeMs) FROM Readings WHERE Channel = @Id AND TimeMs >= @first", new { channel.Id, first = from.Ms() }) <= to.Ms()));
+    public IReadOnlyList<Channel> Used(string chamber, DateTimeOffset from, DateTimeOffset to) => store.Read(session => Channels(session, chamber).FindAll(channel => HasAny(session, channel, from, to)));
 
-    public DateTimeOffset? LastTime(string chamber) => Stored.Time(store.Read(session => Channels(session, chamber).Max(channel =>
-        session.Scalar<long?>("SELECT MAX(TimeMs) FROM Readings WHERE Channel = @Id", new { channel.Id }))));
+    public DateTimeOffset? LastTime(string chamber) => Stored.Time(store.Read(session => Channels(session, chamber).Max(channel => LastMs(session, channel))));
 
-    private static List<Channel> Channels(Session session, string chamber) =>
+    internal static bool HasAny(Session session, Channel channel, DateTimeOffset from, DateTimeOffset to) =>
+        session.Scalar<long?>("SELECT MIN(TimeMs) FROM Readings WHERE Channel = @Id AND TimeMs >= @first", new { channel.Id, first = from.Ms() }) <= to.Ms();
+
+    internal static long? LastMs(Session session, Channel channel) => session.Scalar<long?>("SELECT MAX(TimeMs) FROM Readings WHERE Channel = @Id", new { channel.Id });
+
+    internal static List<Channel> Channels(Session session, string chamber) =>
     [
         .. session.Query<ChannelRow>(
                 "SELECT Id, Chamber, Quantity, Device, IntervalMs, VolumeLitres, CorrectionSlope, CorrectionOffset, CalibrationDue FROM Channels WHERE Chamber = @chamber ORDER BY Id",
                 new { chamber })
             .Select(row => new Channel(
                 row.Id, row.Chamber, Names.Parse<Quantity>(row.Quantity), row.Device, TimeSpan.FromMilliseconds(row.IntervalMs), row.VolumeLitres,
-                new(row.CorrectionSlope, row.CorrectionOffset, row.CalibrationDue is { } due ? DateOnly.Parse(due, CultureInfo.InvariantCulture) : null))),
+                new(row.CorrectionSlope, row.CorrectionOffset, Stored.Day(row.CalibrationDue)))),
     ];
 
     private static IEnumerable<ChannelReading> Between(Session session, Channel channel, long first, long last) =>

@@ -1,42 +1,102 @@
 using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Evidence;
 using ChamberLab.Lims.Results;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Reports;
 
-public sealed record IssuedReport(string Number, long Run, Outcome Verdict, DateTimeOffset Issued)
-{
-    /// <summary>Relative to the data folder.</summary>
-    public string Path => $"reports/{Number}.pdf";
-}
+/// <summary>What a report is made from.</summary>
+/// <param name="Number">Null for a draft, which has no <paramref name="Provenance"/> either.</param>
+/// <param name="Runs">The test's, the blank last.</param>
+/// <param name="Signatures">The review that stands, and the issue.</param>
+/// <param name="Replaces">The earlier report's number, and why it is replaced.</param>
+public sealed record ReportBasis(
+    string? Number, DateTimeOffset Time, IReadOnlyList<Assessment> Runs, IReadOnlyList<Verdict> Verdicts, IReadOnlyList<Signature> Signatures, (string Number, string Reason)? Replaces, Provenance? Provenance);
 
-/// <summary>Issued reports. The database holds the PDF itself; the file in the data folder is a copy.</summary>
-public sealed class ReportBook(Store store)
+/// <summary>Issued reports, which never change. The database holds them; the files in the data folder are copies.</summary>
+public sealed class ReportBook(Store store, LabRecords records)
 {
-    /// <summary>Numbers count from 1 in each year, without gaps.</summary>
-    public string NextNumber(int year) =>
-        $"{year}-{store.Read(session => session.Scalar<long>("SELECT COUNT(*) FROM Reports WHERE Number LIKE @prefix", new { prefix = $"{year}-%" })) + 1:0000}";
-
-    /// <summary>Freezes the run with these results. False if the run changed, or the number was taken, while the PDF was made.</summary>
-    public bool Issue(IssuedReport report, Assessment assessment, byte[] pdf) => store.Write(session =>
+    public IReadOnlyList<IssuedReport> All()
     {
-        if (session.Scalar<long>("SELECT COUNT(*) FROM Reports WHERE Number = @Number", new { report.Number }) > 0 || !ResultBook.Replace(session, assessment))
+        var rows = store.Read(ReportRow.All);
+        var successors = rows.ToLookup(row => row.Replaces, row => row.Number);
+        return rows.ConvertAll(row => new IssuedReport(row.Number, row.Run, row.Test, Names.Parse<Outcome>(row.Verdict), row.Grade, Stored.Time(row.IssuedMs), row.Replaces, successors[row.Number].FirstOrDefault()));
+    }
+
+    public byte[] File(string number, ReportFormat format) => store.Read(session =>
+        StoredFiles.Load(session, (ReportRow.All(session).Find(row => row.Number == number) ?? throw new InputException($"There is no report \"{number}\".")).FileOf(format)));
+
+    /// <summary>The report as it would be now.</summary>
+    public ReportBasis Draft(long id, CompoundList compounds)
+    {
+        var runs = records.Runs.TestOf(id).Select(run => Assessment.Of(run, records, compounds)).ToList();
+        var (lead, signed) = (runs[0].Run, records.Reviews.Signatures(runs[0].Run));
+        var earlier = lead.State == RunState.Reported ? null : All().LastOrDefault(report => report.Test == lead.Test);
+        var reasons = signed.Reverse().TakeWhile(one => one.Act != SignedAct.Issue).Where(one => one.Act == SignedAct.Reopen).Reverse().Select(one => one.Remark);
+        return new(
+            null,
+            store.Clock.GetUtcNow(),
+            runs,
+            Verdict.Of([.. runs.Where(one => !one.Run.Blank).Select(one => one.Measured)]),
+            lead.IsOpen ? [] : [.. signed.Where(one => one.Act == SignedAct.Review).TakeLast(1)],
+            earlier is null ? null : (earlier.Number, string.Join('\n', reasons)),
+            null);
+    }
+
+    /// <summary>Signs, numbers and stores the report of a reviewed test.</summary>
+    public IssuedReport Issue(long id, string password, Func<ReportBasis, IReadOnlyDictionary<ReportFormat, byte[]>> render)
+    {
+        var signer = records.Users.Signer(Role.Reviewer, password);
+        var state = records.Runs.TestOf(id)[0].State;
+        var draft = state == RunState.Reviewed ? Draft(id, new())
+            : throw new InputException(state == RunState.Reported ? $"Run {id} is reported already. To amend its report, reopen it." : $"Run {id} is {state.Name()}, and must be reviewed first.");
+        var (lead, seals, head) = (draft.Runs[0].Run, draft.Runs.Select(Unchanged).ToList(), records.Audit.Head());
+        if ((records.Approvals.Lacking(lead.Plan) is [_, ..] lacking ? string.Join(' ', lacking) : null) is { } unapproved)
         {
-            return false;
+            throw new InputException($"{unapproved} A manager must approve the run's own copy first.");
         }
 
-        session.InsertAll("Reports", [new { report.Number, report.Run, Verdict = report.Verdict.Name(), IssuedMs = report.Issued.Ms(), StoredFile = StoredFiles.Keep(session, pdf) }]);
-        session.Execute("UPDATE Runs SET State = 'reported' WHERE Id = @Run", new { report.Run });
-        return true;
-    });
+        var signature = new Signature(SignedAct.Issue, signer.Login, signer.FullName, Signature.MeaningOf(SignedAct.Issue), null, draft.Time);
+        var (year, verdicts) = (lead.Day(draft.Time).Year, draft.Verdicts);
+        var number = store.Read(session => Refusal(session) is { } fault ? throw new InputException(fault) : NextNumber(session, year));
+        var files = render(draft with { Number = number, Signatures = [.. draft.Signatures, signature], Provenance = new(seals, head.Entry, head.Hash) });
+        store.Write(Role.Reviewer, signature.Meaning, change =>
+        {
+            var now = RunRow.TestOf(change, id);
+            if (NextNumber(change, year) != number || Refusal(change) is not null || !now.Select(run => (run.State, run.Revision)).SequenceEqual(draft.Runs.Select(one => (RunState.Reviewed, one.Run.Revision))))
+            {
+                throw new InputException("The records changed while the report was made. Nothing was issued: try again.");
+            }
 
-    public IReadOnlyList<IssuedReport> All() =>
-    [
-        .. store.Read(session => session.Query<(string Number, long Run, string Verdict, long IssuedMs)>("SELECT Number, Run, Verdict, IssuedMs FROM Reports ORDER BY IssuedMs, Number"))
-            .Select(row => new IssuedReport(row.Number, row.Run, Names.Parse<Outcome>(row.Verdict), Stored.Time(row.IssuedMs))),
-    ];
+            ReviewBook.Sign(change, lead, signature);
+            change.Insert("Reports", new ReportRow(
+                number, lead.Id, lead.Test, Decisions.Worst(verdicts.Select(verdict => verdict.Outcome)).Name(), verdicts is [var first, ..] ? first.Grade : null, draft.Time.Ms(), draft.Replaces?.Number,
+                Keep(ReportFormat.Pdf), Keep(ReportFormat.Html), Keep(ReportFormat.Xlsx), Keep(ReportFormat.Json)));
+            now.ForEach(run => change.Update("Runs", run.Id, new { State = RunState.Reported.Name() }));
 
-    public byte[] Pdf(IssuedReport report) =>
-        store.Read(session => StoredFiles.Load(session, session.Scalar<long>("SELECT StoredFile FROM Reports WHERE Number = @Number", new { report.Number })));
+            long Keep(ReportFormat format) => StoredFiles.Keep(change, files[format]);
+        });
+        return All().Last(report => report.Number == number);
+
+        string? Refusal(Session session) => ReviewBook.LateResult(session, lead)
+            ?? (signer.AsActor().Is(draft.Signatures[0].Login) && !records.Lab.Profile().OnePerson && ReviewBook.HasCorrected(session, lead, signer.Login)
+                ? "You have changed this test's results and reviewed it, so a second person must issue it."
+                : null);
+    }
+
+    // Numbers count from 1 in each year, without gaps.
+    private static string NextNumber(Session session, int year) => $"{year}-{session.Scalar<long>("SELECT COUNT(*) FROM Reports WHERE Number LIKE @prefix", new { prefix = $"{year}-%" }) + 1:0000}";
+
+    private RunSeal Unchanged(Assessment assessment)
+    {
+        var (seal, sha256) = store.Read(session => SealBook.Latest(session, assessment.Run.Id)) ?? throw new InputException($"The seal of run {assessment.Run.Id} is missing. Run verify.");
+        var (now, changed) = records.Seals.Afresh(assessment, seal);
+        var alike = (now with { Fits = seal.Fits, Readings = seal.Readings, Results = seal.Results }).Bytes().AsSpan().SequenceEqual(seal.Bytes());
+        changed.AddRange(Recomputation.Compare(seal.Results, "the seal", now.Results, "the records"));
+        return alike && changed.Count == 0 ? new(seal.Run, sha256) : throw new InputException($"Run {seal.Run} is not as it was reviewed. {string.Concat(changed.Select(text => $"{text} "))}Run verify, then reopen it.");
+    }
 }

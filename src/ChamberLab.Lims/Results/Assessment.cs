@@ -1,38 +1,52 @@
-using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Calibrations;
 using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Lims.Readings;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Samples;
 
 namespace ChamberLab.Lims.Results;
 
 /// <summary>A run's results, worked out from its raw data.</summary>
-/// <param name="End">Of the test, planned or past.</param>
-public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, DateTimeOffset End, RunResults Results)
+public sealed class Assessment
 {
-    public static Assessment Of(Run run, LabRecords records, CompoundList compounds)
+    private Assessment(Run run, LabRecords records, CompoundList compounds, long lastCalibration)
     {
-        var (recorded, calibrations) = (records.Samples.Of(run), records.Calibrations.Reader(compounds, run.IsOpen ? null : records.Reports.All().FirstOrDefault(report => report.Run == run.Id)?.Issued));
-        var valid = recorded.Where(sample => sample.VoidReason is null).ToList();
-        var end = run.EndWith(valid.Select(sample => sample.Air));
-        var airChanges = records.Readings.Log(run.Chamber, Quantity.AirChanges, run.Plan.VolumeLitres, run.Plan.Start, end);
-        var analysed = valid.ConvertAll(sample => new AnalysedSample(sample.Air, [.. sample.Injections.Select(one => new PeakList(one.Peaks, calibrations(one.Instrument, one.Time), one.Instrument))]));
-        return new(run, recorded, end, RunResults.Of(run.Plan, analysed, airChanges, compounds));
+        var blanks = run.Blank ? [] : records.Runs.Beside(run).Where(other => other is { Blank: true, State: not RunState.Aborted }).SelectMany(records.Samples.Of)
+            .Where(sample => sample.Air.Kind == SampleKind.Air).Select(sample => sample with { Air = sample.Air with { Kind = SampleKind.BlankChamber } });
+        (Run, Samples, CalibrationOf) = (run, records.Samples.Of(run), records.Calibrations.Reader(compounds, lastCalibration));
+        Counted = [.. Samples.Concat(blanks).Where(sample => sample.VoidReason is null)];
+        var end = run.EndWith(Counted.Select(sample => sample.Air));
+        Measured = new(run.Chamber, run.Plan, end, Analysed(Counted, CalibrationOf), quantity => records.Readings.Log(run.Chamber, quantity, run.Plan.VolumeLitres, run.Plan.Start, end), compounds);
     }
 
-    /// <summary>Nothing is missing, or a person has closed the run.</summary>
-    public bool ReadyToReport => Run.State == RunState.Finished && (Run.ClosedAt is not null || Missing().Count == 0);
+    public Run Run { get; }
 
-    public IReadOnlyList<ConditionLog> Logs(ReadingBook readings) =>
-        [.. Quantities.Judged.Select(quantity => readings.Log(Run.Chamber, quantity, Run.Plan.VolumeLitres, Run.Plan.Start, End))];
+    /// <summary>Its own, void ones too.</summary>
+    public IReadOnlyList<RecordedSample> Samples { get; }
+
+    /// <summary>Those that its results rest on, with its blank chamber's.</summary>
+    public IReadOnlyList<RecordedSample> Counted { get; }
+
+    public MeasuredRun Measured { get; }
+
+    public RunResults Results => Measured.Results;
+
+    /// <summary>Nothing is missing, or a person has closed the run.</summary>
+    public bool ReadyForReview => Run.State == RunState.Finished && (Run.ClosedAt is not null || Missing().Count == 0);
+
+    internal Func<MatchedInjection, (long Id, GcCalibration Lines)?> CalibrationOf { get; }
+
+    /// <param name="compounds">The lab's. A run that has been reviewed keeps those, and the calibrations, that it had then.</param>
+    public static Assessment Of(Run run, LabRecords records, CompoundList compounds) => run.State is RunState.Reviewed or RunState.Reported && records.Seals.Frozen(run) is var (then, lastCalibration)
+        ? new(run, records, then, lastCalibration)
+        : new(run, records, compounds, long.MaxValue);
 
     /// <summary>What a report must own up to, besides the conditions.</summary>
     public IReadOnlyList<string> Deviations(IEnumerable<RunNote> notes) =>
     [
-        .. notes.Where(note => note.Time < End).Select(note => note.Text),
+        .. notes.Where(note => note.Deviation).Select(note => note.Text),
         .. Run.ClosedAt is { } closed && (closed < Run.Plan.PlannedEnd || Missing().Count > 0) ? [$"The run was closed by hand at {Run.Clock(closed)}: {Run.CloseReason}"] : Array.Empty<string>(),
         .. Samples.Where(sample => sample.VoidReason is not null).Select(sample => $"The sample on tube {sample.Air.Tube} from {Run.Clock(sample.Air.Start)} is void: {sample.VoidReason}"),
         .. Missing(),
@@ -50,8 +64,10 @@ public sealed record Assessment(Run Run, IReadOnlyList<RecordedSample> Samples, 
             .. unanalysed.Count > 0 ? [$"No GC result is matched to tube {string.Join(", ", unanalysed)}."] : Array.Empty<string>(),
             .. valid.Where(sample => sample.Disputed).Select(sample => $"Tube {sample.Air.Tube} has a result that is withdrawn or contradicted. It waits in the inbox, and is not used."),
             .. valid.Where(sample => sample.Injections.Any(injection => injection.File.Overwritten)).Select(sample => $"The GC file for tube {sample.Air.Tube} was overwritten by one that cannot be read."),
-            .. Results.Problems,
-            .. Verdict.Preview(Run.Plan, Results).Select(finding => finding.Reason).OfType<string>(),
+            .. Run.Blank ? [] : Run.Plan.Schemes.SelectMany(scheme => Measured.Under(scheme).Problems).Union(Results.Problems).Concat(Verdict.Obstacles(Measured)),
         ];
     }
+
+    internal static List<AnalysedSample> Analysed(IEnumerable<RecordedSample> samples, Func<MatchedInjection, (long Id, GcCalibration Lines)?> calibrationOf) =>
+        [.. samples.Select(sample => new AnalysedSample(sample.Air, [.. sample.Injections.Select(one => new PeakList(one.Peaks, calibrationOf(one)?.Lines, one.Instrument))]))];
 }

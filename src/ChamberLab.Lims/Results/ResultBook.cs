@@ -1,5 +1,7 @@
+using System.Text.Json;
 using ChamberLab.Analysis.Fitting;
 using ChamberLab.Analysis.QualityControl;
+using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Runs;
@@ -20,15 +22,14 @@ public sealed record StoredFit(string Analyte, string Model, IReadOnlyDictionary
 public sealed class ResultBook(Store store)
 {
     /// <summary>Does nothing if the run has changed since it was assessed.</summary>
-    public void Save(Assessment assessment) => store.Write(session => Replace(session, assessment));
+    public void Save(Assessment assessment)
+    {
+        // The fitting comes first, so that it holds up no other writer.
+        _ = assessment.Results;
+        store.Write(session => Replace(session, assessment));
+    }
 
-    public IReadOnlyList<Result> Of(Run run) =>
-    [
-        .. store.Read(session => session.Query<(string Analyte, double Hours, double? Concentration, double? Factor, double? AtMost, double? Profile, double? Uncertainty, string Flags)>(
-                "SELECT Analyte, Hours, Concentration, EmissionFactor, EmissionFactorAtMost, ProfileEmissionFactor, ExpandedUncertainty, Flags FROM Results WHERE Run = @Id ORDER BY Ordinal", new { run.Id }))
-            .Select(row => new Result(
-                row.Analyte, row.Hours, row.Concentration, row.Factor, row.AtMost, row.Profile, row.Uncertainty, [.. row.Flags.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Names.Parse<QcCheck>)])),
-    ];
+    public IReadOnlyList<Result> Of(Run run) => store.Read(session => Of(session, run.Id));
 
     /// <summary>For each analyte, the result that decides under the run's scheme, or else the latest.</summary>
     public static IEnumerable<Result> Headlines(Run run, IEnumerable<Result> results) => results.GroupBy(result => result.Analyte).Select(series =>
@@ -38,41 +39,55 @@ public sealed class ResultBook(Store store)
     /// <summary>For each analyte, the best first.</summary>
     public IReadOnlyList<StoredFit> Fits(Run run) =>
     [
-        .. store.Read(session => session.Query<FitRow>(
-                "SELECT Run, Ordinal, Analyte, Model, Nmse, Adequate, Parameter, Value, Low, High FROM Fits WHERE Run = @Id ORDER BY Ordinal", new { run.Id }))
+        .. store.Read(session => FitRows(session, run.Id))
             .GroupBy(row => (row.Analyte, row.Model, row.Nmse, row.Adequate))
             .Select(fit => new StoredFit(
                 fit.Key.Analyte, fit.Key.Model, fit.ToDictionary(row => row.Parameter, row => new Estimate(row.Value, row.Low, row.High)), fit.Key.Nmse, fit.Key.Adequate == 1)),
     ];
 
-    internal static bool Replace(Session session, Assessment assessment)
+    internal static List<Result> Of(Session session, long run) =>
+        session.Query<(string Analyte, double Hours, double? Concentration, double? Factor, double? AtMost, double? Profile, double? Uncertainty, string Flags)>(
+                "SELECT Analyte, Hours, Concentration, EmissionFactor, EmissionFactorAtMost, ProfileEmissionFactor, ExpandedUncertainty, Flags FROM Results WHERE Run = @run ORDER BY Ordinal", new { run })
+            .ConvertAll(row => new Result(
+                row.Analyte, row.Hours, row.Concentration, row.Factor, row.AtMost, row.Profile, row.Uncertainty, [.. row.Flags.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Names.Parse<QcCheck>)]));
+
+    internal static IEnumerable<Result> Rows(RunResults results) => results.Series.SelectMany(series => series.Points, (series, point) => new Result(
+        series.Analyte, point.Hours, point.Concentration.Value, point.SteadyState?.Value, point.SteadyState?.AtMost, point.Profile, point.ExpandedUncertainty, [.. point.Flags.Select(flag => flag.Check).Distinct()]));
+
+    internal static string FitsHash(Session session, long run) =>
+        Stored.Hash(JsonSerializer.Serialize(FitRows(session, run).Select(row => new object?[] { row.Analyte, row.Model, row.Nmse, row.Adequate, row.Parameter, row.Value, row.Low, row.High })));
+
+    internal static bool Replace(Change session, Assessment assessment)
     {
         var (run, series) = (assessment.Run, assessment.Results.Series);
-        if (session.Execute("UPDATE Runs SET AssessedRevision = Revision WHERE Id = @Id AND Revision = @Revision AND State <> 'reported'", new { run.Id, run.Revision }) == 0)
+        if (session.Execute($"UPDATE Runs SET AssessedRevision = Revision WHERE Id = @Id AND Revision = @Revision AND {RunRow.IsOpen}", new { run.Id, run.Revision }) == 0)
         {
             return false;
         }
 
         session.Execute("DELETE FROM Results WHERE Run = @Id", new { run.Id });
         session.Execute("DELETE FROM Fits WHERE Run = @Id", new { run.Id });
-        session.InsertAll("Results", series.SelectMany(one => one.Points, (one, point) => (one.Analyte, Point: point)).Select((found, i) => new
+        session.InsertAll("Results", Rows(assessment.Results).Select((result, i) => new
         {
             Run = run.Id,
             Ordinal = i,
-            found.Analyte,
-            found.Point.Hours,
-            Concentration = found.Point.Concentration.Value,
-            EmissionFactor = found.Point.SteadyState?.Value,
-            EmissionFactorAtMost = found.Point.SteadyState?.AtMost,
-            ProfileEmissionFactor = found.Point.Profile,
-            found.Point.ExpandedUncertainty,
-            Flags = string.Join(',', found.Point.Flags.Select(flag => flag.Check.Name()).Distinct()),
+            result.Analyte,
+            result.Hours,
+            result.Concentration,
+            result.EmissionFactor,
+            result.EmissionFactorAtMost,
+            result.ProfileEmissionFactor,
+            result.ExpandedUncertainty,
+            Flags = string.Join(',', result.Flags.Select(flag => flag.Name())),
         }));
         var parameters = series.SelectMany(one => one.Fits.SelectMany(fit => fit.Parameters.Select(parameter => new FitRow(
             run.Id, 0, one.Analyte, fit.Model, fit.Statistics.Nmse, fit.Statistics.Adequate ? 1 : 0, parameter.Key, parameter.Value.Value, parameter.Value.Low, parameter.Value.High))));
         session.InsertAll("Fits", parameters.Select((row, i) => row with { Ordinal = i }));
         return true;
     }
+
+    private static List<FitRow> FitRows(Session session, long run) =>
+        session.Query<FitRow>("SELECT Run, Ordinal, Analyte, Model, Nmse, Adequate, Parameter, Value, Low, High FROM Fits WHERE Run = @run ORDER BY Ordinal", new { run });
 
     private sealed record FitRow(long Run, long Ordinal, string Analyte, string Model, double? Nmse, long Adequate, string Parameter, double Value, double? Low, double? High);
 }

@@ -1,98 +1,143 @@
 using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Database;
-using ChamberLab.Lims.Inbox;
 using ChamberLab.Lims.Samples;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Runs;
 
-/// <summary>Something that happened to a run, which its report lists.</summary>
-public sealed record RunNote(DateTimeOffset Time, string Text);
+/// <summary>Something that happened to a run.</summary>
+/// <param name="Deviation">Whether the report lists it.</param>
+public sealed record RunNote(DateTimeOffset Time, string Person, bool Deviation, string Text);
 
-/// <summary>Runs and their changes of state.</summary>
-public sealed class RunBook(Store store, TimeProvider clock)
+/// <summary>Runs, from their start to their end.</summary>
+public sealed class RunBook(Store store)
 {
     public IReadOnlyList<Run> All() => store.Read(session => RunRow.Where(session, "1 = 1"));
 
-    public IReadOnlyList<Run> Open() => store.Read(session => RunRow.Where(session, "State IN ('running', 'finished')"));
+    public IReadOnlyList<Run> Open() => store.Read(session => RunRow.Where(session, RunRow.IsOpen));
 
     public Run Get(long id) => store.Read(session => RunRow.Get(session, id));
 
-    public Run Start(RunRequest request) => store.Write(session =>
-    {
-        var plan = request.Plan(clock.GetUtcNow());
+    /// <summary>The runs of this one's test that are not aborted, the blank last.</summary>
+    public IReadOnlyList<Run> TestOf(long id) => store.Read(session => RunRow.TestOf(session, id));
 
-        // Runs in one chamber never overlap, so only the latest can be in the way. An aborted one may be entered anew from its old start.
-        var before = RunRow.Where(session, "Id = (SELECT MAX(Id) FROM Runs WHERE Chamber = @Id AND State <> 'aborted')", new { request.Chamber.Id });
-        if (before is [var other] && other.EndWith(SampleRow.Valid(session, other.Id)) is var end && (other.State == RunState.Running || end > plan.Start))
-        {
-            throw new InputException($"Chamber {other.Chamber} is taken by {other} until {other.Clock(end)}."
-                + (other.State == RunState.Running ? " Close or abort that run first." : ""));
-        }
-
-        var id = RunRow.Insert(session, request, plan);
-        AlarmBook.EndShelves(session, request.Chamber.Id, clock.GetUtcNow());
-        OnLineSamples.Make(session, clock.GetUtcNow());
-        return RunRow.Get(session, id);
-    });
+    /// <summary>Aborted ones too.</summary>
+    public IReadOnlyList<Run> Beside(Run run) => store.Read(session => RunRow.Where(session, "Test = @Test AND Id <> @Id", new { run.Test, run.Id }));
 
     /// <summary>Frees the chamber once the test's time is up and its last sample is drawn, or can no longer be.</summary>
     public bool FinishIfDue(Run run)
     {
-        var now = clock.GetUtcNow();
+        var now = store.Clock.GetUtcNow();
         if (run.State != RunState.Running || now < run.Plan.PlannedEnd)
         {
             return false;
         }
 
         var sampled = !run.Plan.Unsampled(store.Read(session => SampleRow.Valid(session, run.Id))).Contains(run.Plan.Hours);
-        return (sampled || now >= run.Plan.LastChance) && store.Write(session =>
-            session.Execute("UPDATE Runs SET State = 'finished', Revision = Revision + 1 WHERE Id = @Id AND State = 'running'", new { run.Id })) == 1;
+        return (sampled || now >= run.Plan.LastChance) && store.Write(Role.Analyst, "Its time is up.", change =>
+        {
+            var unchanged = RunRow.Get(change, run.Id) is { State: RunState.Running } current && current.Plan.Hours == run.Plan.Hours;
+            if (unchanged)
+            {
+                RunRow.Update(change, run, new { State = RunState.Finished.Name() });
+            }
+
+            return unchanged;
+        });
     }
 
-    /// <summary>Ends the test now if it still runs, and has it reported with what it has.</summary>
+    /// <summary>Ends the test now if it still runs, and lets it be reviewed with what it has.</summary>
     public Run Close(long id, string reason) => End(id, RunState.Finished, reason);
 
     /// <summary>Ends it without a report. Its records stay.</summary>
     public Run Abort(long id, string reason) => End(id, RunState.Aborted, reason);
 
-    public void AddNote(Run run, DateTimeOffset time, string text) =>
-        store.Write(session => session.Insert("RunNotes", new { Run = run.Id, TimeMs = time.Ms(), Note = Stored.Cut(text, 2000) }));
+    /// <summary>Lets the whole test go on, by the method's schedule. One that has finished must not have left its chambers.</summary>
+    public IReadOnlyList<Run> Extend(long id, double hours, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), change =>
+    {
+        foreach (var run in RunRow.TestOf(change, id))
+        {
+            var added = RunRequest.Schedule(run.Plan.Method, hours).Where(hour => hour > run.Plan.Hours && (!run.Blank || hour == hours)).ToList();
+            var fault = run is not { State: RunState.Running or RunState.Finished, ClosedAt: null } ? $"Run {run.Id} ({run.Specimen.Name}) is not running, and cannot be extended."
+                : added.Count == 0 ? $"Run {run.Id} lasts {Figures.Hours(run.Plan.Hours)} h already."
+                : run.Plan.Start.AddHours(hours) <= change.Now ? $"The {Figures.Hours(hours)} h of run {run.Id} have passed."
+                : StartChecks.Taken(change, run, run.Plan.Start);
+            RunRow.Update(change, run, fault is null ? StoredPlan.Of(run.Plan with { SamplingHours = [.. run.Plan.SamplingHours, .. added] }) : throw new InputException(fault));
+            RunRow.Update(change, run, new { State = RunState.Running.Name() });
+            RunRow.AddNote(change, run.Id, change.Now, deviation: false, $"The test was extended from {Figures.Hours(run.Plan.Hours)} h to {Figures.Hours(hours)} h: {reason.Trim()}");
+        }
+
+        return RunRow.TestOf(change, id);
+    });
+
+    /// <summary>The area and length are this run's; the schemes and the rule are the whole test's. Once it has begun this is for a manager, and a deviation.</summary>
+    public void Correct(long id, double? areaM2, double? lengthM, IReadOnlyList<Scheme>? schemes, DecisionRule? rule, string reason) =>
+        store.Write(Get(id).HasBegun ? Role.Manager : Role.Analyst, Stored.Reason(reason), change =>
+        {
+            foreach (var run in RunRow.TestOf(change, id).Select(one => RunRow.GetOpen(change, one.Id)))
+            {
+                var (was, own) = (run.Plan, run.Id == id);
+                var plan = was with { AreaM2 = (own ? areaM2 : null) ?? was.AreaM2, LengthM = (own || was.LengthM is null ? lengthM : null) ?? was.LengthM, Schemes = schemes ?? was.Schemes, Rule = rule ?? was.Rule };
+                RunRow.Update(change, run, !run.Blank && RunRequest.Fault(plan) is { } fault ? throw new InputException(fault) : StoredPlan.Of(plan));
+                var changes = Facts(run with { Plan = plan }).Zip(Facts(run)).Where(pair => pair.First != pair.Second).Select(pair => $"{pair.First.Name} was changed from {pair.Second.Value} to {pair.First.Value}.").ToList();
+                if (run is { HasBegun: true, Blank: false } && changes.Count > 0)
+                {
+                    RunRow.AddNote(change, run.Id, change.Now, deviation: true, string.Join(' ', [.. changes, .. new[] { StartChecks.WrongLoading(run with { Plan = plan }) }.OfType<string>(), $"The reason: {reason.Trim()}"]));
+                }
+            }
+        });
+
+    /// <param name="time">What it is about; null for now.</param>
+    public void AddNote(long id, string text, bool deviation, DateTimeOffset? time = null) =>
+        store.Write(change => RunRow.AddNote(change, RunRow.GetOpen(change, id).Id, time ?? change.Now, deviation, Stored.Required(text, "The note", 2000)));
 
     public IReadOnlyList<RunNote> Notes(Run run) =>
-    [
-        .. store.Read(session => session.Query<(long TimeMs, string Note)>("SELECT TimeMs, Note FROM RunNotes WHERE Run = @Id ORDER BY TimeMs, Id", new { run.Id }))
-            .Select(row => new RunNote(Stored.Time(row.TimeMs), row.Note)),
-    ];
+        store.Read(session => session.Query<(long TimeMs, string Person, long Deviation, string Note)>("SELECT TimeMs, Person, Deviation, Note FROM RunNotes WHERE Run = @Id ORDER BY TimeMs, Id", new { run.Id }))
+            .ConvertAll(row => new RunNote(Stored.Time(row.TimeMs), row.Person, row.Deviation == 1, row.Note));
 
     /// <summary>The measured quantities whose set-points have been read back for this run.</summary>
     public IReadOnlyList<Quantity> SetPointsConfirmed(Run run) =>
         [.. store.Read(session => session.Query<string>("SELECT Quantity FROM SetPoints WHERE Run = @Id", new { run.Id })).Select(Names.Parse<Quantity>)];
 
-    public void ConfirmSetPoint(Run run, Quantity quantity, string device, double value) => store.Write(session =>
+    public void ConfirmSetPoint(Run run, Quantity quantity, string device, double value) => store.Write(change =>
     {
-        var row = new { Run = run.Id, Quantity = quantity.Name(), Device = device, Value = value, ConfirmedMs = clock.GetUtcNow().Ms() };
-        if (session.Scalar<long>("SELECT COUNT(*) FROM SetPoints WHERE Run = @Run AND Quantity = @Quantity", row) == 0)
+        var row = new { Run = run.Id, Quantity = quantity.Name(), Device = device, Value = value, ConfirmedMs = change.Now.Ms() };
+        if (change.Scalar<long>("SELECT COUNT(*) FROM SetPoints WHERE Run = @Run AND Quantity = @Quantity", row) == 0)
         {
-            session.InsertAll("SetPoints", [row]);
+            change.InsertAll("SetPoints", [row]);
         }
     });
 
     /// <summary>Has every open run assessed again, as after a change to the lab's compounds.</summary>
-    public void ReviseOpen() => store.Write(session => session.Execute("UPDATE Runs SET Revision = Revision + 1 WHERE State IN ('running', 'finished')"));
+    public void ReviseOpen() => store.Write(change => RunRow.Revise(change, RunRow.IsOpen));
 
-    private Run End(long id, RunState state, string reason) => store.Write(session =>
+    private static (string Name, string Value)[] Facts(Run run) =>
+    [
+        ("The area", $"{Figures.Plain(run.Plan.AreaM2)} m²"),
+        ("The length", run.Plan.LengthM is { } length ? $"{Figures.Plain(length)} m" : "none"),
+        ("The scheme", string.Join(", ", run.Plan.Schemes.Select(scheme => $"{scheme.Choice} ({scheme.Version})").DefaultIfEmpty("none"))),
+        ("The decision rule", run.Plan.Rule.Name()),
+    ];
+
+    private Run End(long id, RunState state, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), change =>
     {
-        var run = RunRow.GetOpen(session, id);
-        session.Execute(
-            "UPDATE Runs SET State = @state, ClosedMs = @closed, CloseReason = @reason, Revision = Revision + 1 WHERE Id = @id",
-            new { id, state = state.Name(), closed = (run.ClosedAt ?? clock.GetUtcNow()).Ms(), reason = Stored.Required(reason, "The reason") });
-        foreach (var sample in SampleRow.Valid(session, id))
+        var run = RunRow.GetOpen(change, id);
+        var fault = state == RunState.Finished && !run.HasBegun ? $"Run {id} has not started. Abort it instead."
+            : state == RunState.Aborted && change.Scalar<string>("SELECT MAX(Number) FROM Reports WHERE Test = @Test", new { run.Test }) is { } number && !RunRow.TestOf(change, id).Exists(other => other.Id != id && !other.Blank) && !run.Blank
+                ? $"Report {number} rests on run {id}. Issue an amended report that says what is wrong."
+            : null;
+        RunRow.Update(change, run, fault is null ? new { State = state.Name(), ClosedMs = (run.ClosedAt ?? change.Now).Ms(), CloseReason = reason.Trim() } : throw new InputException(fault));
+        RunRow.Rematch(change, run);
+
+        // A blank has no use without a specimen.
+        if (RunRow.Where(change, "Test = @Test AND State <> 'aborted'", new { run.Test }) is [{ Blank: true } blank])
         {
-            TubeMatcher.Rematch(session, Spelling.Key(sample.Tube));
+            RunRow.Update(change, blank, new { State = RunState.Aborted.Name(), ClosedMs = (blank.ClosedAt ?? change.Now).Ms(), CloseReason = reason.Trim() });
+            RunRow.Rematch(change, blank);
         }
 
-        return RunRow.Get(session, id);
+        return RunRow.Get(change, id);
     });
 }

@@ -6,8 +6,8 @@ using ChamberLab.Lims.Chambers;
 
 namespace ChamberLab.Lims.Runs;
 
-/// <summary>What a technician gives to start a run.</summary>
-public sealed record RunRequest(LabChamber Chamber, Specimen Specimen, TestMethod Method, Scheme? Scheme, double AreaM2, DateTimeOffset Start)
+/// <summary>What a technician gives to plan a test.</summary>
+public sealed record RunRequest(LabChamber Chamber, Specimen Specimen, TestMethod Method, IReadOnlyList<Scheme> Schemes, double AreaM2, DateTimeOffset Start)
 {
     /// <summary>The length of the test; null for the method's usual one.</summary>
     public double? Hours { get; init; }
@@ -18,52 +18,68 @@ public sealed record RunRequest(LabChamber Chamber, Specimen Specimen, TestMetho
     /// <summary>By judged quantity, for those that the chamber has no sensor for.</summary>
     public IReadOnlyDictionary<Quantity, double> EnteredByHand { get; init; } = new Dictionary<Quantity, double>();
 
+    public DecisionRule Rule { get; init; }
+
+    public double? LengthM { get; init; }
+
+    /// <summary>Further chambers, each with a piece of the same specimen.</summary>
+    public IReadOnlyList<LabChamber> Replicates { get; init; } = [];
+
+    public LabChamber? BlankChamber { get; init; }
+
     public bool Demonstration { get; init; }
 
-    /// <summary>Refuses a test that could never give a valid result.</summary>
-    internal TestPlan Plan(DateTimeOffset now)
+    /// <summary>Why a plan could never give a valid result; null if it can.</summary>
+    internal static string? Fault(TestPlan plan) => plan.AreaM2 is not (>= 1e-6 and <= 1000) ? "The area must be between 0.000001 and 1000 m²."
+        : plan.LengthM is not (null or (>= 1e-4 and <= 1000)) ? "The length must be between 0.0001 and 1000 m."
+        : plan.Schemes.DistinctBy(scheme => scheme.Choice).Count() < plan.Schemes.Count ? "A scheme is named twice."
+        : plan.Schemes.Select(scheme =>
+            !scheme.Methods.Contains(plan.Method.Id, StringComparer.OrdinalIgnoreCase) ? $"The scheme {scheme.Id} accepts only {string.Join(", ", scheme.Methods)}, not {plan.Method.Id}."
+            : scheme is { Use: null, Uses: [var first, ..] } ? $"The scheme {scheme.Id} needs the product's use, as in {scheme.Id}:{first}. It has {string.Join(", ", scheme.Uses)}."
+            : scheme.LacksLists ? $"The scheme {scheme.Id} needs the lab's list of LCI values and carcinogens. Import that first."
+            : plan.LengthM is null && scheme.Limits.Any(limit => limit.Basis == LimitBasis.PerLength) ? $"The scheme {scheme.Choice} has a limit per metre, and needs the specimen's length."
+            : scheme.DecidingHours.Except(plan.SamplingHours).ToList() is [var hours, ..]
+                ? $"The scheme {scheme.Id} decides at {Figures.Hours(hours)} h, and no sample is planned then. Change the schedule, or choose no scheme."
+            : null).FirstOrDefault(found => found is not null);
+
+    /// <summary>The method's hours up to that length, which is the last.</summary>
+    internal static List<double> Schedule(TestMethod method, double length) => length is > 0 and <= TestMethod.LongestHours
+        ? [.. method.SamplingHours.Where(hours => hours < length), length]
+        : throw new InputException($"Hours must be above 0 and at most {TestMethod.LongestHours}.");
+
+    /// <summary>The test's runs, not yet on record.</summary>
+    internal List<Run> Drafts()
     {
-        var plan = new TestPlan(Method, Scheme, Chamber.VolumeLitres, AreaM2, Start, Schedule(), EnteredByHand);
-        var fault = !Chamber.InService ? $"Chamber {Chamber.Id} was not in the configuration, or was at fault, when the service last started."
-            : Start > now ? $"The start, {Figures.Clock(Start, Chamber.Zone)}, is in the future. Start the run once the specimen is in the chamber."
-            : AreaM2 is not (>= 1e-6 and <= 1000) ? "The area must be between 0.000001 and 1000 m²."
-            : Method.Loadings.Count > 0 && !Method.Loadings.Any(band => band.Contains(plan.Loading))
-                ? $"{Figures.Plain(AreaM2)} m² in {Figures.Plain(Chamber.VolumeLitres)} L is a loading of {Figures.Significant(plan.Loading, 3)} m²/m³; "
-                  + $"{Method.Id} needs {string.Join(" or ", Method.Loadings.Select(band => $"{band} ({Figures.Significant(band.Target * Chamber.VolumeLitres / 1000, 3)} m² here)"))}."
-            : Scheme is not null && !Scheme.Methods.Contains(Method.Id, StringComparer.OrdinalIgnoreCase)
-                ? $"The scheme {Scheme.Id} accepts only {string.Join(", ", Scheme.Methods)}, not {Method.Id}."
-            : Scheme is not null && !plan.SamplingHours.Contains(Scheme.Hours)
-                ? $"The scheme {Scheme.Id} decides at {Figures.Hours(Scheme.Hours)} h, and no sample is planned then. Change the schedule, or give --scheme none."
-            : Quantities.Measured.Select(ConditionFault).FirstOrDefault(found => found is not null);
-        return fault is null ? plan : throw new InputException(fault);
+        List<LabChamber> chambers = [Chamber, .. Replicates, .. BlankChamber is null ? [] : new[] { BlankChamber }];
+        var schedule = Schedule();
+        return chambers.DistinctBy(chamber => chamber.Id).Count() < chambers.Count ? throw new InputException("A chamber is named twice.") : chambers.ConvertAll(chamber =>
+        {
+            // A blank is drawn when it matters: at the deciding hours.
+            var blank = chamber == BlankChamber;
+            var hours = blank ? [.. Schemes.SelectMany(scheme => scheme.DecidingHours).Append(schedule[^1]).Intersect(schedule).Order()] : schedule;
+            var plan = new TestPlan(Method, Schemes, chamber.VolumeLitres, AreaM2, Start, hours, EnteredByHand) { Rule = Rule, LengthM = LengthM };
+            var fault = !chamber.InService ? $"Chamber {chamber.Id} was not in the configuration, or was at fault, when the service last started."
+                : Fault(plan) ?? Quantities.Measured.Select(quantity => ConditionFault(chamber, quantity)).FirstOrDefault(found => found is not null);
+            return fault is null ? new Run(0, 0, blank, chamber.Id, Specimen, plan, chamber.Zone, Demonstration, RunState.Planned, null, null, null, 0, true) : throw new InputException(fault);
+        });
     }
 
-    private string? ConditionFault(Quantity measured)
+    private string? ConditionFault(LabChamber chamber, Quantity measured)
     {
         var judged = measured.JudgedAs();
         var option = judged == Quantity.AirChanges ? "--ach" : $"--{judged.Name()}";
-        return (Chamber.Sensors.Contains(measured), EnteredByHand.TryGetValue(judged, out var value)) switch
+        return (chamber.Sensors.Contains(measured), EnteredByHand.TryGetValue(judged, out var value)) switch
         {
-            (true, true) => $"Chamber {Chamber.Id} measures {measured.Name()}: leave out {option}.",
-            (false, false) => $"Chamber {Chamber.Id} has no sensor for {measured.Name()}: enter the value with {option}.",
+            (true, true) => $"Chamber {chamber.Id} measures {measured.Name()}: leave out {option}.",
+            (false, false) => $"Chamber {chamber.Id} has no sensor for {measured.Name()}: enter the value with {option}.",
             (false, true) when !Method.Bands[judged].Contains(value) => $"{option} {Figures.Plain(value)} is outside the method's {Method.Bands[judged]} {judged.Unit()}.",
             _ => null,
         };
     }
 
-    private List<double> Schedule()
-    {
-        if (SamplingHours.Concat(Hours is { } given ? [given] : []).Any(hours => hours is not (> 0 and <= TestMethod.LongestHours)))
-        {
-            throw new InputException($"Hours must be above 0 and at most {TestMethod.LongestHours}.");
-        }
-
-        if (SamplingHours.Count > 0)
-        {
-            return Hours is null || Hours == SamplingHours.Max() ? [.. SamplingHours.Distinct().Order()] : throw new InputException("The last sampling hour must be the length of the test.");
-        }
-
-        var length = Hours ?? Method.Hours ?? (Method.SamplingHours is [.., var last] ? last : throw new InputException($"{Method.Id} has no schedule: give --sample-at or --hours."));
-        return [.. Method.SamplingHours.Where(hours => hours < length), length];
-    }
+    private List<double> Schedule() => SamplingHours.Count == 0
+        ? Schedule(Method, Hours ?? Method.Hours ?? (Method.SamplingHours is [.., var last] ? last : throw new InputException($"{Method.Id} has no schedule: give --sample-at or --hours.")))
+        : SamplingHours.Any(hours => hours is not (> 0 and <= TestMethod.LongestHours)) ? throw new InputException($"Hours must be above 0 and at most {TestMethod.LongestHours}.")
+        : Hours is null || Hours == SamplingHours.Max() ? [.. SamplingHours.Distinct().Order()]
+        : throw new InputException("The last sampling hour must be the length of the test.");
 }

@@ -3,12 +3,18 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Inbox;
 using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Samples;
 
 /// <summary>A GC file behind a result.</summary>
 /// <param name="Overwritten">Whether a later version of it, perhaps a correction, cannot be read.</param>
-public sealed record SourceFile(long Id, string Path, string Sha256, bool Overwritten);
+public sealed record SourceFile(long Id, string Path, string Sha256, bool Overwritten)
+{
+    public string? Format { get; init; }
+
+    internal string? Options { get; init; }
+}
 
 /// <param name="Time">Of the injection, or of its file where that gives none.</param>
 public sealed record MatchedInjection(long Id, SourceFile File, string Instrument, DateTimeOffset Time, IReadOnlyList<Peak> Peaks);
@@ -19,7 +25,7 @@ public sealed record MatchedInjection(long Id, SourceFile File, string Instrumen
 public sealed record RecordedSample(long Id, AirSample Air, string? VoidReason, IReadOnlyList<MatchedInjection> Injections, bool Disputed);
 
 /// <summary>Air samples and the tubes for quality control. A wrong one is made void with a reason, never removed.</summary>
-public sealed class SampleBook(Store store, TimeProvider clock)
+public sealed class SampleBook(Store store)
 {
     public long Add(long runId, AirSample sample) => store.Write(session => Add(session, runId, sample));
 
@@ -39,11 +45,10 @@ public sealed class SampleBook(Store store, TimeProvider clock)
         }
     });
 
-    public void Void(long id, string reason) => store.Write(session =>
+    public void Void(long id, string reason) => store.Write(Role.Analyst, Stored.Reason(reason), session =>
     {
         var sample = SampleRow.Counting(session, id);
-        session.Execute(
-            "UPDATE Samples SET VoidedMs = @now, VoidReason = @reason WHERE Id = @id", new { id, now = clock.GetUtcNow().Ms(), reason = Stored.Required(reason, "The reason") });
+        session.Update("Samples", id, new { VoidedMs = session.Now.Ms(), VoidReason = reason.Trim() });
         RunRow.Revise(session, sample.Run);
         TubeMatcher.Rematch(session, Spelling.Key(sample.Tube));
     });
@@ -55,10 +60,10 @@ public sealed class SampleBook(Store store, TimeProvider clock)
     public IReadOnlyList<RecordedSample> Of(Run run) => store.Read(session =>
     {
         var peaks = PeakRow.Where(session, "i.State = 'matched' AND i.Sample IN (SELECT Id FROM Samples WHERE Run = @Id)", new { run.Id });
-        var injections = session.Query<(long Sample, long Id, string State, long File, string Path, string Sha256, long? Unreadable, string Instrument, long TimeMs)>(
+        var injections = session.Query<(long Sample, long Id, string State, long File, string Path, string Sha256, long? Unreadable, string Instrument, long TimeMs, string? Format, string? Options)>(
             """
             SELECT i.Sample, i.Id, i.State, f.Id AS GcFile, f.Path, b.Sha256,
-                (SELECT MAX(u.Id) FROM GcFiles u WHERE u.PathKey = f.PathKey AND u.State = 'unreadable') AS Unreadable, f.Instrument, COALESCE(i.InjectedMs, f.WrittenMs) AS TimeMs
+                (SELECT MAX(u.Id) FROM GcFiles u WHERE u.PathKey = f.PathKey AND u.State = 'unreadable') AS Unreadable, f.Instrument, COALESCE(i.InjectedMs, f.WrittenMs) AS TimeMs, f.Format, f.OptionsJson
             FROM Samples s JOIN Injections i ON i.Sample = s.Id JOIN GcFiles f ON f.Id = i.GcFile JOIN StoredFiles b ON b.Id = f.StoredFile
             WHERE s.Run = @Id ORDER BY i.Id
             """,
@@ -67,7 +72,7 @@ public sealed class SampleBook(Store store, TimeProvider clock)
             row.Id,
             row.Air,
             row.VoidReason,
-            [.. injections[(row.Id, "matched")].Select(one => new MatchedInjection(one.Id, new(one.File, one.Path, one.Sha256, one.Unreadable is not null), one.Instrument, Stored.Time(one.TimeMs), [.. peaks[one.Id]]))],
+            [.. injections[(row.Id, "matched")].Select(one => new MatchedInjection(one.Id, new(one.File, one.Path, one.Sha256, one.Unreadable is not null) { Format = one.Format, Options = one.Options }, one.Instrument, Stored.Time(one.TimeMs), [.. peaks[one.Id]]))],
             injections.Contains((row.Id, "waiting")) || injections.Contains((row.Id, "held"))));
     });
 
@@ -77,16 +82,16 @@ public sealed class SampleBook(Store store, TimeProvider clock)
         ? sample with { Start = front.Start, End = front.End, VolumeLitres = front.VolumeLitres, Behind = front.Tube }
         : throw new InputException($"Tube {sample.Tube}: the run has no air sample on tube {tube}. Record that first.");
 
-    private long Add(Session session, long runId, AirSample given)
+    private static long Add(Change session, long runId, AirSample given)
     {
         var (run, sample, key) = (RunRow.GetOpen(session, runId), Completed(session, runId, given), Spelling.Key(given.Tube));
         var inUse = SampleRow.Where(
             session, "s.TubeKey = @key AND s.VoidedMs IS NULL AND r.State <> 'aborted' AND s.StartMs <= @to AND s.EndMs >= @since", new { key, since = sample.Start.Ms(), to = sample.End.Ms() });
-        var later = RunRow.Where(session, "Chamber = @Chamber AND Id > @Id AND State <> 'aborted' AND StartMs < @ended", new { run.Chamber, run.Id, ended = sample.End.Ms() });
-        var fault = SampleRules.Fault(run, sample, clock.GetUtcNow())
+        var later = RunRow.Where(session, $"Chamber = @Chamber AND {RunRow.Begun} AND StartMs > @began AND StartMs < @ended", new { run.Chamber, began = run.Plan.Start.Ms(), ended = sample.End.Ms() });
+        var fault = SampleRules.Fault(run, sample, session.Now)
             ?? (inUse is [var other, ..] ? $"it is on record for that time already, as sample {other.Id} of run {other.Run}." : null)
             ?? (sample.Kind == SampleKind.Air && later is [var next, ..] ? $"by then the chamber held {next}." : null);
-        var id = fault is null ? SampleRow.Insert(session, runId, sample, clock.GetUtcNow()) : throw new InputException($"Tube {sample.Tube}: {fault}");
+        var id = fault is null ? SampleRow.Insert(session, runId, sample) : throw new InputException($"Tube {sample.Tube}: {fault}");
         TubeMatcher.HoldOverwritten(session, key, sample.Start);
         TubeMatcher.Rematch(session, key);
         return id;

@@ -17,7 +17,7 @@ internal sealed record SampleRow(
         NominalNg = NominalNg,
     };
 
-    public bool RunIsOpen => RunState is "running" or "finished";
+    public bool RunIsOpen => RunState is "planned" or "background" or "running" or "finished";
 
     public bool Counts => VoidReason is null && RunState != "aborted";
 
@@ -35,7 +35,7 @@ internal sealed record SampleRow(
     public static SampleRow Counting(Session session, long id) =>
         Where(session, "s.Id = @id", new { id }).Find(row => row is { Counts: true, RunIsOpen: true }) ?? throw new InputException($"There is no sample {id} in an open run, or it is void.");
 
-    public static long Insert(Session session, long run, AirSample sample, DateTimeOffset now)
+    public static long Insert(Change session, long run, AirSample sample)
     {
         RunRow.Revise(session, run);
         return session.Insert("Samples", new
@@ -50,7 +50,7 @@ internal sealed record SampleRow(
             sample.Behind,
             sample.ExtractMillilitres,
             sample.NominalNg,
-            RecordedMs = now.Ms(),
+            RecordedMs = session.Now.Ms(),
         });
     }
 }

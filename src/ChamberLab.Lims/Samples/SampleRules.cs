@@ -25,9 +25,10 @@ internal static class SampleRules
         var plan = run.Plan;
         var supply = Quantities.Flow(plan.Method.Bands[Quantity.AirChanges].High, plan.VolumeLitres) * (sample.End - sample.Start).TotalMinutes;
         return sample.End <= sample.Start ? "the sampling must end after it starts."
-            : sample.Kind == SampleKind.Background && sample.End > plan.Start ? $"a background is drawn before the specimen goes in, at {run.Clock(plan.Start)}."
+            : !run.HasBegun && sample.Kind != SampleKind.Background ? $"{run} has not started, so only a background can be drawn."
+            : run.HasBegun && sample.Kind == SampleKind.Background && sample.End > plan.Start ? $"a background is drawn before the specimen goes in, at {run.Clock(plan.Start)}."
             : sample.Kind != SampleKind.Background && sample.Start < plan.Start ? $"it starts at {run.Clock(sample.Start)}, before {run} began at {run.Clock(plan.Start)}."
-            : plan.HoursOf(sample) > plan.HoursAt(plan.LastChance) || sample.End > run.ClosedAt ? $"it lies after the end of {run}, {run.Clock(run.EndWith([]))}."
+            : (run.HasBegun && plan.HoursOf(sample) > plan.HoursAt(plan.LastChance)) || sample.End > run.ClosedAt ? $"it lies after the end of {run}, {run.Clock(run.EndWith([]))}."
             : sample.VolumeLitres is not >= 0.000001 ? "the volume must be above 0 litres."
             : sample.VolumeLitres > supply ? $"{Figures.Plain(sample.VolumeLitres)} L is more than the {Figures.Significant(supply, 3)} L that flow through the chamber in that time. Is it in mL?"
             : null;

@@ -8,22 +8,20 @@ namespace ChamberLab.Lims.Specimens;
 public sealed record StoredVocContent(DateTimeOffset Stored, string By, VocContentResult Result, IReadOnlyList<Determination> Determinations);
 
 /// <summary>The weighings behind each specimen's VOC content. They are only ever added, and the latest set counts.</summary>
-public sealed class VocContentBook(Store store, TimeProvider clock)
+public sealed class VocContentBook(Store store)
 {
     /// <param name="determinations">Of one sample.</param>
-    public void Add(Run run, IReadOnlyList<Determination> determinations, string person) => store.Write(session => session.Insert("VocContents", new
+    public void Add(Run run, IReadOnlyList<Determination> determinations) => store.Write(change =>
     {
-        Run = run.Id,
-        DeterminationsJson = JsonSerializer.Serialize(determinations, JsonSerializerOptions.Web),
-        StoredMs = clock.GetUtcNow().Ms(),
-        StoredBy = Stored.Required(person, "The name", 200),
-    }));
+        SpecimenRow.RefuseUnderReview(change, "sp.Id = @id", run.Specimen.Id);
+        change.Insert("VocContents", new { Run = run.Id, DeterminationsJson = JsonSerializer.Serialize(determinations, JsonSerializerOptions.Web), StoredMs = change.Now.Ms(), StoredBy = change.Actor.Login });
+    });
 
-    /// <summary>The oldest first.</summary>
+    /// <summary>Those of the run's specimen, the oldest first.</summary>
     public IReadOnlyList<StoredVocContent> Of(Run run) =>
     [
         .. from row in store.Read(session => session.Query<(string Json, long StoredMs, string By)>(
-               "SELECT DeterminationsJson, StoredMs, StoredBy FROM VocContents WHERE Run = @Id ORDER BY Id", new { run.Id }))
+               "SELECT DeterminationsJson, StoredMs, StoredBy FROM VocContents WHERE Run IN (SELECT Id FROM Runs WHERE Specimen = @Id) ORDER BY Id", new { run.Specimen.Id }))
            let determinations = JsonSerializer.Deserialize<List<Determination>>(row.Json, JsonSerializerOptions.Web)!
            select new StoredVocContent(Stored.Time(row.StoredMs), row.By, VocContentResult.Of(determinations).Single(), determinations),
     ];

@@ -11,6 +11,7 @@ public sealed class LabStandards
 {
     private readonly Dictionary<string, TestMethod> methods = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Scheme> schemes = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string?> schemeFiles = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, ReferenceRoom> rooms = new(StringComparer.OrdinalIgnoreCase);
 
     /// <param name="folder">Holds the lab's own in methods/, schemes/, rooms/ and compounds/.</param>
@@ -27,9 +28,10 @@ public sealed class LabStandards
             methods[method.Id] = method;
         }
 
-        foreach (var scheme in Files("schemes").Select(file => Analysis.Conformity.Scheme.Parse(file.Json, file.Source)))
+        foreach (var (json, source) in Files("schemes"))
         {
-            schemes[scheme.Id] = scheme;
+            var scheme = Analysis.Conformity.Scheme.Parse(json, source);
+            (schemes[scheme.Id], schemeFiles[scheme.Id]) = (scheme, folder is not null && source.StartsWith(Path.Combine(folder, "schemes"), StringComparison.Ordinal) ? source : null);
         }
 
         foreach (var room in Files("rooms").Select(file => ReferenceRoom.Parse(file.Json, file.Source)))
@@ -59,12 +61,19 @@ public sealed class LabStandards
 
     public IEnumerable<TestMethod> Methods => methods.Values;
 
+    public IEnumerable<Scheme> Schemes => schemes.Values;
+
+    /// <summary>Null for one that ships with ChamberLab.</summary>
+    public string? FileOf(Scheme scheme) => schemeFiles[scheme.Id];
+
     public TestMethod Method(string id) =>
         methods.GetValueOrDefault(id) ?? throw new InputException($"There is no method \"{id}\". {Spelling.Suggest(id, methods.Keys)}");
 
     public ReferenceRoom Room(string id) =>
         rooms.GetValueOrDefault(id) ?? throw new InputException($"There is no reference room \"{id}\". {Spelling.Suggest(id, rooms.Keys)}");
 
-    public Scheme Scheme(string id) =>
-        schemes.GetValueOrDefault(id) ?? throw new InputException($"There is no scheme \"{id}\". {Spelling.Suggest(id, schemes.Keys)}");
+    /// <param name="choice">An id, and after a colon the product's use.</param>
+    public Scheme Scheme(string choice) => choice.Split(':', 2) is [var id, .. var use] && schemes.GetValueOrDefault(id) is { } scheme
+        ? use is [var one] ? Analysis.Conformity.Scheme.Parse(scheme.Json, scheme.Id, one) : scheme
+        : throw new InputException($"There is no scheme \"{choice}\". {Spelling.Suggest(choice, schemes.Keys)}");
 }

@@ -1,4 +1,3 @@
-using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Emission;
 using ChamberLab.Analysis.Fitting;
 using ChamberLab.Analysis.Text;
@@ -42,19 +41,19 @@ internal static class EmissionChart
     }
 
     /// <summary>On a logarithmic axis, where the late points that decide can be read.</summary>
-    public static PlotModel EmissionFactors(EmissionSeries series, double hours, Limit? limit, double decidingHours)
+    public static PlotModel EmissionFactors(EmissionSeries series, double hours, (double Hours, double EmissionFactor)? limit)
     {
         var points = Plottable(series, point => point.SteadyState?.Value);
-        var axis = Logarithmic("Emission factor (µg/(m²·h))", [.. points.Select(point => point.Y).Concat(limit is null ? [] : [limit.EmissionFactor]).DefaultIfEmpty(1)]);
+        var axis = Logarithmic("Emission factor (µg/(m²·h))", [.. points.Select(point => point.Y).Concat(limit is null ? [] : [limit.Value.EmissionFactor]).DefaultIfEmpty(1)]);
         var (chart, times) = (Chart.Over(hours * 1.02, axis).WithLegend(), Times(hours));
         if (series.Fits is [var best, ..])
         {
             chart.Series.Add(Curve(best, 0, times, best.EmissionFactors(times), axis));
         }
 
-        if (limit is not null)
+        if (limit is var (deciding, most))
         {
-            chart.Series.Add(Chart.Limit($"Limit at {Figures.Hours(decidingHours)} h", limit.EmissionFactor, hours * 2));
+            chart.Series.Add(Chart.Limit($"Limit at {Figures.Hours(deciding)} h", most, hours * 2));
         }
 
         chart.Series.Add(Hollow("Time-profile", Plottable(series, point => point.Profile), MarkerType.Circle));

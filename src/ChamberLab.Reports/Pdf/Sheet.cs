@@ -13,7 +13,6 @@ internal sealed class Sheet : IDisposable
     public const double Bottom = 786;
 
     private readonly PdfDocument document;
-    private int sections;
 
     public Sheet(PdfDocument document)
     {
@@ -39,70 +38,83 @@ internal sealed class Sheet : IDisposable
         return true;
     }
 
-    /// <summary>A numbered heading, kept with this much of what follows.</summary>
-    public void Section(string title, double keepWith = 70)
+    /// <summary>It is kept with this much of what follows.</summary>
+    public void Heading(string title, bool main, double keepWith)
     {
-        Need(34 + keepWith);
-        Y += Y == Top ? 0 : 12;
-        var heading = $"{++sections}  {title}";
-        document.Outlines.Add(heading, document.Pages[^1]);
-        Paragraph(heading, Style.Heading);
+        Need((main ? 34 : 0) + keepWith);
+        Y += Y == Top ? 0 : main ? 8 : 4;
+        if (main)
+        {
+            document.Outlines.Add(title, document.Pages[^1]);
+        }
+
+        Paragraph([title], main ? Style.Heading : Style.Body with { Bold = true });
     }
 
-    public void Subheading(string title)
+    /// <param name="versions">They stand side by side.</param>
+    public void Paragraph(string[] versions, Style style, string bullet = "")
     {
-        Need(84);
-        Y += Y == Top ? 0 : 4;
-        Paragraph(title, Style.Body with { Bold = true });
-    }
-
-    public void Paragraph(string text, Style? style = null, string bullet = "")
-    {
-        style ??= Style.Body;
         var indent = bullet.Length == 0 ? 0 : 10;
-        foreach (var line in Graphics.Wrap(text, style, Width - indent))
+        foreach (var line in SideBySide(versions, style, Left + indent, Width - indent))
         {
             Need(style.LineHeight);
             Graphics.Write(bullet, style, Left, Y);
-            Graphics.Write(line, style, Left + indent, Y);
+            line.ForEach(piece => Graphics.Write(piece.Text, style, piece.X, Y));
             (Y, bullet) = (Y + style.LineHeight, "");
         }
 
         Y += 4;
     }
 
-    public void Bullets(IEnumerable<string> items)
+    public void Bullets(IEnumerable<string[]> items)
     {
         foreach (var item in items)
         {
-            Paragraph(item, bullet: "•");
+            Paragraph(item, Style.Body, "•");
             Y -= 2;
         }
 
         Y += 2;
     }
 
-    /// <summary>A tinted box with a bar of the colour at its left.</summary>
-    public void Panel(XColor colour, params (string Text, Style Style)[] paragraphs)
+    /// <summary>A tinted box with a bar of the colour at its left. It is drawn a line at a time, so that it can cross pages.</summary>
+    public void Panel(XColor colour, string? title, string[] versions)
     {
-        var lines = paragraphs.SelectMany(paragraph => Graphics.Wrap(paragraph.Text, paragraph.Style, Width - 28).Select(line => (Text: line, paragraph.Style))).ToList();
-        var height = lines.Sum(line => line.Style.LineHeight) + 14;
-        Need(height);
-        Graphics.DrawRectangle(new XSolidBrush(Palette.Tint(colour)), Left, Y, Width, height);
-        Graphics.DrawRectangle(new XSolidBrush(colour), Left, Y, 4, height);
-        Y += 6;
-        foreach (var (text, style) in lines)
+        var (large, plain) = (new Style(16, colour, Bold: true), title is null ? new Style(9, colour, Bold: true) : Style.Body with { Size = 10 });
+        var lines = SideBySide(title is null ? [] : [title], large, Left + 14, Width - 28).Select(line => (Pieces: line, Style: large))
+            .Concat(SideBySide(versions, plain, Left + 14, Width - 28).Select(line => (Pieces: line, Style: plain))).ToList();
+        foreach (var part in lines.Chunk(30))
         {
-            Graphics.Write(text, style, Left + 14, Y);
-            Y += style.LineHeight;
+            var height = part.Sum(line => line.Style.LineHeight) + 12;
+            Need(height);
+            Graphics.DrawRectangle(new XSolidBrush(Palette.Tint(colour)), Left, Y, Width, height);
+            Graphics.DrawRectangle(new XSolidBrush(colour), Left, Y, 4, height);
+            Y += 5;
+            foreach (var (pieces, style) in part)
+            {
+                pieces.ForEach(piece => Graphics.Write(piece.Text, style, piece.X, Y));
+                Y += style.LineHeight;
+            }
+
+            Y += 7;
         }
 
-        Y += 16;
+        Y += 7;
     }
 
     public void Rule(XColor colour, double thickness = 0.5) => Graphics.DrawLine(new XPen(colour, thickness), Left, Y, Left + Width, Y);
 
     public void Dispose() => Graphics.Dispose();
+
+    private IEnumerable<List<(string Text, double X)>> SideBySide(string[] versions, Style style, double left, double width)
+    {
+        const double Gutter = 14;
+        var texts = versions.Distinct().ToList();
+        var step = (width + Gutter) / Math.Max(1, texts.Count);
+        var columns = texts.ConvertAll(text => Graphics.Wrap(text, style, step - Gutter));
+        return Enumerable.Range(0, columns.Select(lines => lines.Count).DefaultIfEmpty().Max())
+            .Select(row => columns.Select((lines, column) => (lines.ElementAtOrDefault(row) ?? "", left + (column * step))).ToList());
+    }
 
     private XGraphics AddPage()
     {

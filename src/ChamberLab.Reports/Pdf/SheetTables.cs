@@ -1,36 +1,30 @@
+using ChamberLab.Reports.Documents;
 using PdfSharp.Drawing;
 
 namespace ChamberLab.Reports.Pdf;
-
-/// <param name="Share">Its width, relative to the other columns'.</param>
-internal sealed record Column(string Title, double Share, bool Right = false, Style? Style = null);
 
 /// <summary>Tables whose cells wrap, and whose header is repeated on each page.</summary>
 internal static class SheetTables
 {
     private const double Padding = 4;
 
-    /// <summary>Labels and values; a pair without a value is left out.</summary>
-    public static void Facts(this Sheet sheet, params (string Label, string? Value)[] facts) =>
-        sheet.Table([new("", 1, Style: Style.Label), new("", 3.4)], facts.Where(fact => fact.Value is not null).Select(fact => new[] { fact.Label, fact.Value! }));
-
-    /// <param name="highlighted">Whether the row of this index is set in bold.</param>
-    public static void Table(this Sheet sheet, Column[] columns, IEnumerable<string[]> rows, Func<int, bool>? highlighted = null)
+    public static void Table(this Sheet sheet, Table table)
     {
+        var (columns, plain) = (table.Columns, table.Small ? Style.Small with { Colour = Palette.Ink } : Style.Cell);
         var widths = columns.Select(column => column.Share / columns.Sum(other => other.Share) * Sheet.Width).ToArray();
-        sheet.Need(columns[0].Title.Length == 0 ? 0 : 60);
+        sheet.Need(table.HasTitles ? 60 : 0);
         Header();
-        foreach (var (index, row) in rows.Index())
+        foreach (var (index, row) in table.Rows.Index())
         {
-            var bold = highlighted?.Invoke(index) == true;
-            Row(row, [.. columns.Select(column => (column.Style ?? Style.Cell) with { Bold = bold })], bold ? Palette.Tint(Palette.Blue) : null);
+            var bold = table.Bold.Contains(index);
+            Row(row, [.. columns.Select((_, i) => (i == 0 && !table.HasTitles ? Style.Label : plain) with { Bold = bold })], bold ? Palette.Tint(Palette.Blue) : null);
         }
 
         sheet.Y += 7;
 
         void Header()
         {
-            if (columns.Any(column => column.Title.Length > 0))
+            if (table.HasTitles)
             {
                 Row([.. columns.Select(column => column.Title)], [.. columns.Select(_ => Style.Small with { Bold = true })], Palette.Wash);
             }

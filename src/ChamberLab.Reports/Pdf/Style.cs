@@ -1,3 +1,4 @@
+using ChamberLab.Reports.Documents;
 using PdfSharp.Drawing;
 
 namespace ChamberLab.Reports.Pdf;
@@ -37,6 +38,8 @@ internal static class Palette
     public static XColor Red { get; } = XColor.FromArgb(176, 32, 32);
 
     public static XColor Amber { get; } = XColor.FromArgb(150, 90, 0);
+
+    public static XColor Of(Tone tone) => tone switch { Tone.Good => Green, Tone.Bad => Red, Tone.Doubtful => Amber, _ => Blue };
 
     /// <summary>The colour thinned with white, for a background.</summary>
     public static XColor Tint(XColor colour) => XColor.FromArgb(232 + (colour.R / 11), 232 + (colour.G / 11), 232 + (colour.B / 11));

@@ -1,8 +1,7 @@
 using ChamberLab.Analysis.Conditions;
-using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Reports.Charts;
-using ChamberLab.Reports.Pdf;
+using ChamberLab.Reports.Documents;
 
 namespace ChamberLab.Reports.Sections;
 
@@ -12,71 +11,73 @@ internal static class ConditionsSection
     // A sensor that flickers at the edge of a band can make thousands.
     private const int MostListed = 60;
 
-    public static void Write(Sheet sheet, TestReport report, RunConditions conditions)
+    public static void Write(Document document, TestReport report, ReportedRun run)
     {
-        var plan = report.Plan;
-        sheet.Section("Conditions achieved", 200);
-        sheet.Table(
-            [new("Quantity", 1.9), new("Band", 1.1, true), new("Mean", 1, true), new("Std. dev.", 1, true), new("Lowest", 1, true), new("Highest", 1, true), new("Time in band", 1.2, true)],
+        var (plan, conditions) = (run.Measured.Plan, run.Measured.Conditions);
+        document.Section(report.About(run, "Conditions achieved"), 200);
+        document.Table(
+            [new("Quantity", 2.3), new("Band", 1.1, true), new("Mean", 1, true), new("Std. dev.", 1, true), new("Lowest", 1, true), new("Highest", 1, true), new("Time in band", 1.2, true)],
             [
                 .. conditions.Summaries.Select(one => (string[])
                 [
-                    Title(one.Quantity), one.Band.ToString(), .. new[] { one.Mean, one.StandardDeviation, one.Min, one.Max }.Select(value => one.Quantity.Format(value)), Figures.Percent(one.InBand),
+                    Title(document, one.Quantity), one.Band.ToString(), .. new[] { one.Mean, one.StandardDeviation, one.Min, one.Max }.Select(value => one.Quantity.Format(value)), Figures.Percent(one.InBand),
                 ]),
                 .. plan.EnteredByHand.Select(entry => (string[])
-                    [Title(entry.Key), plan.Method.Bands[entry.Key].ToString(), Figures.Plain(entry.Value), .. Enumerable.Repeat(Figures.Absent, 3), "not logged"]),
+                    [Title(document, entry.Key), plan.Method.Bands[entry.Key].ToString(), Figures.Plain(entry.Value), .. Enumerable.Repeat(Figures.Absent, 3), document.Inline("not logged")]),
             ]);
-        sheet.Paragraph(
+        document.Note(
             $"The method needs each quantity in band for {Figures.Percent(plan.Method.MinimumInBand)} of the time. A gap in the record never counts as in band. "
-            + "In the charts the band is green, and gaps are grey.",
-            Style.Small);
+            + "In the charts the band is green, and gaps are grey.");
         foreach (var summary in conditions.Summaries)
         {
             var last = ReferenceEquals(summary, conditions.Summaries[^1]);
-            var log = report.Logs.First(one => one.Quantity == summary.Quantity);
-            PdfCanvas.Draw(sheet, ConditionChart.Of(log, summary, plan, report.End, last), last ? 119 : 105);
+            var log = run.Measured.Logs.First(one => one.Quantity == summary.Quantity);
+            document.Figure(ConditionChart.Of(log, summary, plan, run.Measured.End, last), last ? 119 : 105);
         }
 
-        WriteDepartures(sheet, report, conditions);
-        if (report.Alarms.Count > 0)
+        WriteDepartures(document, report, run);
+        if (run.Alarms.Count > 0)
         {
-            sheet.Subheading("Alarms");
-            sheet.Table(
+            document.Subheading("Alarms");
+            document.Table(
                 [new("Raised", 1), new("Cleared", 1), new("Alarm", 3.6)],
-                report.Alarms.Take(MostListed).Select(alarm => new[] { report.Clock(alarm.Raised), alarm.Cleared is { } cleared ? report.Clock(cleared) : "still active", alarm.Message }));
-            WriteLeftOut(sheet, report.Alarms.Count, "first");
+                run.Alarms.Take(MostListed).Select(alarm => new[] { report.Clock(alarm.Raised), alarm.Cleared is { } cleared ? report.Clock(cleared) : document.Say("still active"), document.Say(alarm.Message) }));
+            WriteLeftOut(document, run.Alarms.Count, "first");
         }
 
-        sheet.Subheading("Other deviations");
-        sheet.Bullets([.. plan.EnteredByHand.Select(entry => $"{entry.Key.Label()} was entered by hand, and not logged.").Concat(report.Deviations).DefaultIfEmpty("None.")]);
+        document.Subheading("Other deviations");
+        document.Bullets(Deviations(run).DefaultIfEmpty("None."));
+        ItemSection.WriteEvents(document, report, "Operators' notes", run.Notes);
     }
 
-    private static void WriteDepartures(Sheet sheet, TestReport report, RunConditions conditions)
+    public static IEnumerable<string> Deviations(ReportedRun run) => run.Measured.Plan.EnteredByHand.Select(entry => $"{entry.Key.Label()} was entered by hand, and not logged.").Concat(run.Deviations);
+
+    private static void WriteDepartures(Document document, TestReport report, ReportedRun run)
     {
-        var departures = conditions.Summaries.SelectMany(one => one.Departures()).ToList();
-        sheet.Subheading("Excursions and gaps");
+        var departures = run.Measured.Conditions.Summaries.SelectMany(one => one.Departures()).ToList();
+        document.Subheading("Excursions and gaps");
         if (departures.Count == 0)
         {
-            sheet.Bullets(["None."]);
+            document.Bullets(["None."]);
             return;
         }
 
-        sheet.Table(
-            [new("Quantity", 1.1), new("From", 1.3), new("At (h)", 0.7, true), new("Lasting", 1, true), new("", 0.15), new("What", 2.6)],
+        document.Table(
+            [new("Quantity", 1.1), new("From", 1.3), new("At (h)", 0.7, true), new("Lasting", 1, true), new("What", 2.6)],
             departures.OrderByDescending(one => one.End - one.Start).Take(MostListed).OrderBy(one => one.Start).Select(one => new[]
             {
-                one.Quantity.Label(), report.Clock(one.Start), Figures.Hours(report.Plan.HoursAt(one.Start)), Figures.Duration(one.End - one.Start), "", one.What,
+                document.Say(one.Quantity.Label()), report.Clock(one.Start), Figures.Hours(run.Measured.Plan.HoursAt(one.Start)), Figures.Duration(one.End - one.Start), document.Say(one.What),
             }));
-        WriteLeftOut(sheet, departures.Count, "longest");
+        WriteLeftOut(document, departures.Count, "longest");
     }
 
-    private static void WriteLeftOut(Sheet sheet, int count, string which)
+    private static void WriteLeftOut(Document document, int count, string which)
     {
         if (count > MostListed)
         {
-            sheet.Paragraph($"These are the {MostListed} {which} of {count}. The laboratory's records hold them all.", Style.Small);
+            document.Note($"These are the {MostListed} {which} of {count}. The laboratory's records hold them all.");
         }
     }
 
-    private static string Title(Quantity quantity) => $"{quantity.Label()} ({quantity.Unit()})";
+    private static string Title(Document document, Quantity quantity) => $"{document.Inline(quantity.Label())} ({quantity.Unit()})";
 }

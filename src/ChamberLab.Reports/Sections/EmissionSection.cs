@@ -1,83 +1,107 @@
 using ChamberLab.Analysis.Emission;
 using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Reports.Charts;
-using ChamberLab.Reports.Pdf;
+using ChamberLab.Reports.Documents;
 
 namespace ChamberLab.Reports.Sections;
 
 /// <summary>Charts, models and results for each analyte that is judged, then the results of the others.</summary>
 internal static class EmissionSection
 {
-    public static void Write(Sheet sheet, TestReport report)
+    // A scheme may limit thirty compounds, and each chart takes a page.
+    private const int MostCharted = 4;
+
+    public static void WriteReplicates(Document document, TestReport report)
     {
-        var (plan, scheme) = (report.Plan, report.Plan.Scheme);
-        var hours = Math.Max(plan.HoursAt(report.End), 0.01);
-        var main = report.Results.Series.Where(series => scheme?.Limits.Any(limit => limit.Analyte == series.Analyte) ?? series.Analyte == CompoundList.Tvoc).ToList();
-        main = main.Count > 0 ? main : [.. report.Results.Series.Take(5)];
+        if (report.Specimens is not [_, _, ..] runs)
+        {
+            return;
+        }
+
+        var hours = report.Plan.Schemes.SelectMany(scheme => scheme.DecidingHours).Append(report.Plan.Hours).ToHashSet();
+        document.Section("Replicates");
+        document.Paragraph("Steady-state emission factors in µg/(m²·h).");
+        document.Table(
+            [new("Analyte", 1.8), new("Time (h)", 0.8, true), .. runs.Select(run => new Column($"Chamber {run.Measured.Chamber}", 1, true)), new("Mean", 1, true), new("Standard error", 1, true)],
+            Replicates.Of(runs.ConvertAll(run => (run.Measured.Plan, run.Measured.Results))).Where(one => hours.Contains(one.Hours)).Select(one => (string[])
+            [
+                document.Inline(one.Analyte), Figures.Hours(one.Hours), .. runs.Select(run => run.Measured.PointAt(run.Measured.Results, one.Analyte, one.Hours)?.SteadyState?.ToString() ?? Figures.Absent),
+                one is { Mean: null, AtMost: { } most } ? $"< {Figures.Significant(most, 3)}" : Figures.Significant(one.Mean), Figures.Significant(one.StandardError, 2),
+            ]));
+    }
+
+    public static void Write(Document document, TestReport report, ReportedRun run)
+    {
+        var (plan, all) = (run.Measured.Plan, run.Measured.Results.Series);
+        var hours = Math.Max(plan.HoursAt(run.Measured.End), 0.01);
+
+        // Those nearest to their limits, in the scheme's order.
+        var limited = all.Where(series => plan.LimitOn(series.Analyte) is not null || series.Analyte == CompoundList.Tvoc).ToList();
+        var nearest = limited.OrderByDescending(series => series.Points[^1].SteadyState?.Detected / plan.LimitOn(series.Analyte)?.EmissionFactor ?? double.MaxValue).Take(MostCharted);
+        List<EmissionSeries> main = [.. limited.Count > 0 ? limited.Intersect(nearest) : all.Take(MostCharted)];
         foreach (var series in main)
         {
             var detected = series.Points.Any(point => point.Concentration.Value > 0);
-            sheet.Section($"Emission of {series.Analyte}", detected ? 340 : 60);
+            document.Section(report.About(run, $"Emission of {series.Analyte}"), detected ? 340 : 60);
             if (detected)
             {
-                PdfCanvas.Draw(sheet, EmissionChart.Concentrations(series, hours), 168);
-                PdfCanvas.Draw(sheet, EmissionChart.EmissionFactors(series, hours, scheme?.Limits.FirstOrDefault(limit => limit.Analyte == series.Analyte), scheme?.Hours ?? 0), 168);
-                WriteModels(sheet, series);
+                document.Figure(EmissionChart.Concentrations(series, hours), 168);
+                document.Figure(EmissionChart.EmissionFactors(series, hours, plan.LimitOn(series.Analyte)), 168);
+                WriteModels(document, series);
             }
 
-            var deciding = report.Verdict.Findings.FirstOrDefault(finding => finding.Analyte == series.Analyte)?.Hours;
-            sheet.Subheading(deciding is null ? "Results" : "Results (the deciding one in bold)");
-            sheet.Table(
+            var deciding = plan.LimitOn(series.Analyte) is var (at, _) ? run.Measured.PointAt(run.Measured.Results, series.Analyte, at)?.Hours : null;
+            document.Subheading(deciding is null ? "Results" : "Results (the deciding one in bold)");
+            document.Table(
                 [
-                    new("Time\n(h)", 0.6, true), new("", 0.15), new("Tube", 1.4), new("Air changes\n(1/h)", 1.05, true), new("Concentration\n(µg/m³)", 1.25, true),
-                    new("Emission factor,\nsteady-state\n(µg/(m²·h))", 1.35, true), new("Uncertainty\n(k = 2)", 1.05, true), new("Emission factor,\ntime-profile\n(µg/(m²·h))", 1.35, true), new("Flags", 0.65),
+                    new("Time\n(h)", 0.6, true), new("Tube", 1.4), new("Air changes\n(1/h)", 1.05, true), new("Concentration\n(µg/m³)", 1.25, true),
+                    new("Emission factor, steady-state\n(µg/(m²·h))", 1.35, true), new("U (k = 2)", 1.05, true), new("Emission factor, time-profile\n(µg/(m²·h))", 1.35, true), new("Flags", 0.65),
                 ],
                 series.Points.Select(point => new[]
                 {
-                    Figures.Hours(point.Hours), "", point.Tubes, Figures.Fixed(point.AirChanges, 3), point.Concentration.ToString(),
-                    point.SteadyState?.ToString() ?? Figures.Absent, Uncertainty(point), Figures.Significant(point.Profile), point.Marks,
+                    Figures.Hours(point.Hours), point.Tubes, Figures.Fixed(point.AirChanges, 3), point.Concentration.ToString(),
+                    point.SteadyState?.ToString() ?? Figures.Absent, Figures.Significant(point.ExpandedUncertainty, 2), Figures.Significant(point.Profile), point.Marks,
                 }),
                 row => series.Points[row].Hours == deciding);
         }
 
-        WriteOthers(sheet, [.. report.Results.Series.Except(main)]);
+        WriteOthers(document, report.About(run, "Other analytes"), [.. all.Except(main)]);
     }
 
-    private static string Uncertainty(EmissionPoint point) => point.ExpandedUncertainty is { } expanded ? $"± {Figures.Significant(expanded, 2)}" : Figures.Absent;
-
-    private static void WriteModels(Sheet sheet, EmissionSeries series)
+    private static void WriteModels(Document document, EmissionSeries series)
     {
-        sheet.Subheading(series.Fits.Count > 1 ? "The best source models, in order of AICc" : "Source model");
+        document.Subheading(series.Fits.Count > 1 ? "The best source models, in order of AICc" : "Source model");
         if (series.Fits.Count > 0)
         {
-            sheet.Table(
+            document.Table(
                 [new("Model", 2.3), new("Parameters (95 % interval)", 2.9), new("NMSE", 0.7, true), new("r", 0.6, true), new("ASTM D5157", 1.15, true)],
                 series.Fits.Select(fit => new[]
                 {
-                    $"{fit.Model}\n{fit.Equation}",
+                    $"{document.Inline(fit.Model)}\n{fit.Equation}",
                     string.Join('\n', fit.Parameters.Select(parameter => $"{parameter.Key} = {Figures.Significant(parameter.Value.Value)} {fit.UnitOf(parameter.Key)} ({parameter.Value.Interval()})")),
                     Figures.Significant(fit.Statistics.Nmse, 3),
                     Figures.Fixed(fit.Statistics.Correlation, 3),
-                    fit.Statistics.Adequacy,
+                    document.Say(fit.Statistics.Adequacy),
                 }));
         }
 
-        sheet.Paragraph(string.Join(' ', ["The models describe the decay, and take no part in a verdict.", .. series.Notes]), Style.Small);
+        document.Note(string.Join(' ', ["The models describe the decay, and take no part in a verdict.", .. series.Notes]));
     }
 
-    private static void WriteOthers(Sheet sheet, List<EmissionSeries> others)
+    private static void WriteOthers(Document document, string title, List<EmissionSeries> others)
     {
         if (others.Count == 0)
         {
             return;
         }
 
-        sheet.Section("Other analytes");
-        sheet.Paragraph("Steady-state emission factors in µg/(m²·h), with their expanded uncertainty and any flags.");
+        document.Section(title, 110);
+        document.Paragraph("Steady-state emission factors in µg/(m²·h), with their expanded uncertainty and any flags.");
         foreach (var group in others.Chunk(5))
         {
-            sheet.Table(
+            document.Table(
                 [new("Time (h)", 0.7, true), .. group.Select(series => new Column(series.Analyte, 1, true))],
                 group.SelectMany(series => series.Points.Select(point => point.Hours)).Distinct().Order().Select(hours => (string[])
                 [

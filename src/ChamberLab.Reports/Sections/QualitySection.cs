@@ -1,6 +1,6 @@
 using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Reports.Pdf;
+using ChamberLab.Reports.Documents;
 
 namespace ChamberLab.Reports.Sections;
 
@@ -9,48 +9,47 @@ internal static class QualitySection
 {
     private const int MostListed = 60;
 
-    public static void Write(Sheet sheet, TestReport report)
+    public static void Write(Document document, TestReport report, ReportedRun run)
     {
-        var (checks, limits) = (report.Results.Checks.ToLookup(check => check.Check), report.Plan.Method.Qc);
-        sheet.Section("Quality control", 170);
-        sheet.Table(
+        var (checks, limits) = (run.Measured.Results.Checks.ToLookup(check => check.Check), run.Measured.Plan.Method.Qc);
+        document.Section(report.About(run, "Quality control"), document.Languages.Count > 1 ? 270 : 170);
+        document.Table(
             [new("Check", 1.5), new("Flag", 0.45), new("Limit", 3.4), new("Outcome", 1.3, true)],
             Enum.GetValues<QcCheck>().Select(check => new[]
             {
-                QcResult.Label(check), $"{QcResult.Mark(check)}", Limit(check, limits),
-                !checks.Contains(check) ? "none made" : checks[check].Count(one => !one.Passed) is > 0 and var failed ? $"{failed} of {checks[check].Count()} failed" : $"{checks[check].Count()} passed",
+                document.Say(QcResult.Label(check)), $"{QcResult.Mark(check)}", document.Say(Limit(check, limits)),
+                document.Say(!checks.Contains(check) ? "none made" : checks[check].Count(one => !one.Passed) is > 0 and var failed ? $"{failed} of {checks[check].Count()} failed" : $"{checks[check].Count()} passed"),
             }));
-        var failures = report.Results.Checks.Where(check => !check.Passed).ToList();
-        sheet.Bullets(failures.Take(MostListed).Select(check => $"{QcResult.Mark(check.Check)}: {check.Text}"));
-        sheet.Paragraph(
-            $"{(failures.Count > MostListed ? $"These are the first {MostListed} of {failures.Count}. " : "")}A deciding result with any flag but that for sampling time gives no verdict.", Style.Small);
-        WriteBudget(sheet, report);
+        var failures = run.Measured.Results.Checks.Where(check => !check.Passed).ToList();
+        document.Bullets(failures.Take(MostListed).Select(check => $"Flag {QcResult.Mark(check.Check)}: {check.Text}"));
+        document.Note(
+            $"{(failures.Count > MostListed ? $"These are the first {MostListed} of {failures.Count}. " : "")}A deciding result with any flag but that for sampling time gives no verdict.");
+        WriteBudget(document, run);
     }
 
-    private static void WriteBudget(Sheet sheet, TestReport report)
+    private static void WriteBudget(Document document, ReportedRun run)
     {
-        var judged = report.Verdict.Findings.ToDictionary(finding => finding.Analyte, finding => finding.Hours);
-        var points = report.Results.Series.Where(series => judged.Count == 0 || judged.ContainsKey(series.Analyte))
-            .Select(series => (series.Analyte, Point: series.Points.FirstOrDefault(point => point.Hours == judged.GetValueOrDefault(series.Analyte)) ?? series.Points[^1]))
+        var (plan, results) = (run.Measured.Plan, run.Measured.Results);
+        var points = results.Series.Where(series => plan.Scheme is null || plan.LimitOn(series.Analyte) is not null)
+            .Select(series => (series.Analyte, Point: run.Measured.PointAt(results, series.Analyte, plan.LimitOn(series.Analyte)?.Hours ?? plan.Hours) ?? series.Points[^1]))
             .Where(one => one.Point.Uncertainty is not null).ToList();
         if (points.Count == 0)
         {
             return;
         }
 
-        sheet.Subheading("Uncertainty budget");
-        sheet.Table(
-            [new("Analyte", 1.6), new("Time (h)", 0.8, true), .. ((string[])["Analysis", "Air volume", "Flow", "Area", "Expanded"]).Select(title => new Column($"{title} (%)", 1.05, true))],
+        document.Subheading("Uncertainty budget");
+        document.Table(
+            [new("Analyte", 1.6), new("Time (h)", 0.8, true), .. ((string[])["Analysis", "Air volume", "Flow", "Area", "Expanded"]).Select(title => new Column($"{title}\n(%)", 1.05, true))],
             points.Select(one => (string[])
             [
-                one.Analyte, Figures.Hours(one.Point.Hours),
+                document.Inline(one.Analyte), Figures.Hours(one.Point.Hours),
                 .. new[] { one.Point.Uncertainty!.Analysis, one.Point.Uncertainty.AirVolume, one.Point.Uncertainty.Flow, one.Point.Uncertainty.Area, one.Point.Uncertainty.ExpandedPercent }
                     .Select(percent => Figures.Fixed(percent, 1)),
             ]));
-        sheet.Paragraph(
+        document.Note(
             "Relative standard uncertainties, added in squares and expanded with k = 2 for about 95 %. Analysis includes any blank and calibration line. Differences between specimens are not included."
-            + (report.Plan.Method.Uncertainty.Evaluated ? "" : " The figures are ChamberLab's stand-ins, and have not been evaluated by this laboratory."),
-            Style.Small);
+            + (run.Measured.Plan.Method.Uncertainty.Evaluated ? "" : " The figures are ChamberLab's stand-ins, and have not been evaluated by this laboratory."));
     }
 
     private static string Limit(QcCheck check, QcLimits limits) => check switch

@@ -30,6 +30,9 @@ internal sealed class ChamberWatch
     /// <summary>The one in the chamber now.</summary>
     public Run? Run { get; private set; }
 
+    /// <summary>That one, or the one whose background is being measured.</summary>
+    public Run? Holder { get; private set; }
+
     /// <summary>How a message names the chamber and what is in it.</summary>
     public string Place => Run is { } run ? run.Place : $"Chamber {Id}";
 
@@ -41,12 +44,14 @@ internal sealed class ChamberWatch
         ? Settings.Devices.Values.Any(device => key == Key(device))
         : (key.Kind == AlarmKind.SetPoint ? Settings.Controllers : Settings.Devices).Keys.Any(quantity => key == Key(key.Kind, quantity));
 
-    public void Assign(Run? current)
+    public void Assign(Run? holder)
     {
         lock (gate)
         {
+            (Holder, var current) = (holder, holder?.State == RunState.Running ? holder : null);
             if (bands is not null && current?.Id == Run?.Id)
             {
+                Run = current;
                 return;
             }
 

@@ -4,6 +4,7 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Chromatography;
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Inbox;
+using ChamberLab.Worker.Certification;
 using ChamberLab.Worker.Configuration;
 using ChamberLab.Worker.Hosting;
 
@@ -47,7 +48,7 @@ internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob, IDisposable
     // False if the bytes could not be had, or changed meanwhile, so that the next scan tries again.
     private bool Take(FolderScanner.Entry file)
     {
-        var received = new GcFile(file.Path, file.Written, null, null, [], null) { Instrument = folder.Instrument };
+        var received = new GcFile(file.Path, file.Written, null, null, [], null) { Instrument = folder.Instrument, Options = Evidence.Write(folder.Options) };
         try
         {
             if (FolderScanner.InDataFolder(file.Path) && !GcFiles.IsExportInDataFolder(file.Path))

@@ -21,13 +21,13 @@ internal sealed class RunWatch(Lab lab, IReadOnlyList<ChamberWatch> watches) : I
     {
         var (records, open) = (lab.Records, lab.Records.Runs.Open());
         lab.Alarms.Handling = records.Alarms.Handling();
-        var running = open.Where(run => run.State == RunState.Running && !Finish(run)).ToList();
+        var holding = open.Where(run => run.HoldsChamber && !Finish(run)).ToList();
         foreach (var watch in watches)
         {
-            watch.Assign(running.FirstOrDefault(watch.Holds));
+            watch.Assign(holding.FirstOrDefault(watch.Holds));
         }
 
-        var sampling = open.Where(run => run.ClosedAt is null && watches.Any(watch => watch.Settings.SampleAlarms && watch.Holds(run))).ToList();
+        var sampling = open.Where(run => run is { HasBegun: true, ClosedAt: null } && watches.Any(watch => watch.Settings.SampleAlarms && watch.Holds(run))).ToList();
         var samples = sampling.SelectMany(run => SampleAlarms.Of(run, records.Samples.Drawn(run), lab.Clock.GetUtcNow())).ToDictionary();
         lab.Alarms.Replace(key => key.Kind is AlarmKind.SampleDue or AlarmKind.SampleOverdue && !sampling.Any(run => run.Chamber == key.Chamber), new Dictionary<AlarmKey, string>(), ChamberWatch.RunEnded);
         lab.Alarms.Replace(key => key.Kind is AlarmKind.SampleDue or AlarmKind.SampleOverdue, samples);

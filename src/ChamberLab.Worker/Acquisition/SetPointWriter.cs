@@ -8,7 +8,7 @@ using ChamberLab.Worker.Hosting;
 namespace ChamberLab.Worker.Acquisition;
 
 /// <summary>
-/// Gives a controller the method's set-point when a run starts, and reads it back. Once that agrees, the run leaves the controller alone,
+/// Gives a controller the method's set-point when a run takes its chamber, and reads it back. Once that agrees, the run leaves the controller alone,
 /// also across a restart: a technician may trim it, and its memory wears with each write.
 /// </summary>
 internal sealed class SetPointWriter(Lab lab, ChamberWatch watch, Quantity quantity, IReadOnlyList<ChamberWatch> all) : IJob
@@ -32,7 +32,7 @@ internal sealed class SetPointWriter(Lab lab, ChamberWatch watch, Quantity quant
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        var run = watch.Run;
+        var run = watch.Holder;
         if (run is null || (attempt is not null && attempt.Run != run.Id))
         {
             attempt = null;
@@ -61,7 +61,7 @@ internal sealed class SetPointWriter(Lab lab, ChamberWatch watch, Quantity quant
         }
         else if (final || lab.Clock.GetElapsedTime(attempt.Began) >= Patience)
         {
-            lab.Alarms.Raise(key, $"{run.Place}: the {quantity.Name()} set-point of {Show(wanted.Target)} has not taken on {device.Id} since {run.Clock(run.Plan.Start)}. {problem}");
+            lab.Alarms.Raise(key, $"{run.Place}: the {quantity.Name()} set-point of {Show(wanted.Target)} has not taken on {device.Id} since {run.Clock(run.HasBegun ? run.Plan.Start : lab.Clock.GetUtcNow() - lab.Clock.GetElapsedTime(attempt.Began))}. {problem}");
         }
     }
 
@@ -79,8 +79,8 @@ internal sealed class SetPointWriter(Lab lab, ChamberWatch watch, Quantity quant
             }
 
             // Several chambers may stand in one cabinet.
-            if (all.FirstOrDefault(other => other.Settings.Controllers.GetValueOrDefault(quantity) == device && other.Run is { } theirs && theirs.Id != run.Id
-                && (theirs.Id < run.Id || lab.Records.Runs.SetPointsConfirmed(theirs).Contains(quantity))) is { Run: { } first })
+            if (all.FirstOrDefault(other => other.Settings.Controllers.GetValueOrDefault(quantity) == device && other.Holder is { } theirs && theirs.Id != run.Id
+                && (theirs.Id < run.Id || lab.Records.Runs.SetPointsConfirmed(theirs).Contains(quantity))) is { Holder: { } first })
             {
                 return off <= Taken ? (null, false) : ($"The device also serves {first}, and is left as it is.", true);
             }

@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Equipment;
 using ChamberLab.Worker.Hosting;
 
 namespace ChamberLab.Worker.Acquisition;
@@ -15,18 +16,8 @@ internal sealed class UpkeepWatch(Lab lab) : IJob
 
     public Task RunAsync(CancellationToken cancel)
     {
+        // The disk comes first, since it needs no database. Its alarm clears a fifth above the limit, so that it does not chatter.
         var configuration = lab.Configuration;
-        var overdue =
-            from chamber in configuration.Chambers
-            from sensor in chamber.Devices
-            let calibration = sensor.Value.CalibrationOf(sensor.Key)
-            where calibration.OverdueAt(lab.Clock.GetUtcNow(), configuration.Zone)
-            select KeyValuePair.Create(
-                new AlarmKey(AlarmKind.Calibration, chamber.Chamber.Id, $"{sensor.Value.Id}, {sensor.Key.Name()}"),
-                $"Chamber {chamber.Chamber.Id}: the {sensor.Key.Name()} calibration of {sensor.Value.Id} was due on {calibration.Due:O}.");
-        lab.Alarms.Replace(key => key.Kind == AlarmKind.Calibration, overdue.ToDictionary());
-
-        // It clears a fifth above the limit, so that it does not chatter.
         var (folder, least) = (Path.GetFullPath(lab.DataFolder), configuration.MinimumFreeMegabytes);
         var free = new DriveInfo(folder).AvailableFreeSpace / 1e6;
         if (free < least)
@@ -38,6 +29,16 @@ internal sealed class UpkeepWatch(Lab lab) : IJob
             lab.Alarms.Clear(Disk);
         }
 
+        var equipment = lab.Records.Equipment.All();
+        var overdue =
+            from chamber in configuration.Chambers
+            from sensor in chamber.Devices
+            let calibration = Apparatus.Renewed(sensor.Value.CalibrationOf(sensor.Key), sensor.Value.Id, equipment, lab.Clock.GetUtcNow())
+            where calibration.OverdueAt(lab.Clock.GetUtcNow(), configuration.Zone)
+            select KeyValuePair.Create(
+                new AlarmKey(AlarmKind.Calibration, chamber.Chamber.Id, $"{sensor.Value.Id}, {sensor.Key.Name()}"),
+                $"Chamber {chamber.Chamber.Id}: the {sensor.Key.Name()} calibration of {sensor.Value.Id} was due on {calibration.Due:O}.");
+        lab.Alarms.Replace(key => key.Kind == AlarmKind.Calibration, overdue.ToDictionary());
         return Task.CompletedTask;
     }
 }

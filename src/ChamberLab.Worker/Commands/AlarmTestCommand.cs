@@ -17,7 +17,7 @@ internal static class AlarmTestCommand
             List<(string Name, Func<Task> Send)> routes =
             [
                 .. configuration.Contacts.SelectMany(contact => contact.Routes, (contact, route) => (route.Name, (Func<Task>)(() => route.SendAsync(
-                    Letter.Of(new(contact.Contact.Name, NoticeKind.Test, []), route.Name, configuration.Laboratory.Name, configuration.Zone, terminal.Clock.GetUtcNow()), cancel)))),
+                    Letter.Of(new(contact.Contact.Name, NoticeKind.Test, []), route.Name, configuration.Name ?? "ChamberLab", configuration.Zone, terminal.Clock.GetUtcNow()), cancel)))),
             ];
             if (configuration.Heartbeat is { } heartbeat)
             {

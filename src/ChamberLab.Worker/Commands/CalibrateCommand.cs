@@ -5,6 +5,7 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments.Tables;
 using ChamberLab.Lims.Inbox;
 using ChamberLab.Worker.Configuration;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -47,7 +48,7 @@ internal static class CalibrateCommand
                 },
                 compounds);
             using var records = given.GetValue(from) is null ? null : data.Open(given);
-            var id = records?.Calibrations.Save(given.GetValue(instrument) ?? GcFile.UsualInstrument, data.Time(given, from, records.Chambers.LabZone())!.Value, calibration);
+            var id = records?.Calibrations.Save(given.GetValue(instrument) ?? GcFile.UsualInstrument, new Desk(records, terminal.Clock).Time(given.GetValue(from), from.Name)!.Value, calibration);
             Print(terminal, calibration, id, given.GetValue(json));
         });
         return command;
@@ -59,12 +60,12 @@ internal static class CalibrateCommand
         var id = command.With(new Option<long?>("--show") { HelpName = "ID", Description = "Show this one's lines." });
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
-            var (all, zone) = (records.Calibrations.All(), records.Chambers.LabZone());
+            var (all, zone) = (desk.Records.Calibrations.All(), desk.Records.Chambers.LabZone());
             if (given.GetValue(id) is { } one)
             {
-                Print(terminal, records.Calibrations.Get(one, LabConfiguration.Standards(data.Folder(given)).Compounds), one, given.GetValue(json));
+                Print(terminal, desk.Records.Calibrations.Get(one, desk.Standards.Compounds), one, given.GetValue(json));
             }
             else if (given.GetValue(json))
             {

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Users;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -14,15 +16,27 @@ internal static class CommandLine
         ["demo"] = DemoCommand.Create,
         ["probe"] = ProbeCommand.Create,
         ["runs"] = RunsCommand.Create,
-        ["run"] = Run,
+        ["run"] = RunCommands.Create,
         ["sample"] = SampleCommands.Create,
-        ["result"] = ResultCommand.Create,
+        ["result"] = terminal => RequestCommand.For<EnterResult>(terminal),
+        ["report"] = ReportCommands.Create,
+        ["verify"] = VerifyCommand.Create,
+        ["audit"] = AuditCommand.Create,
+        ["specimens"] = RegisterCommands.Specimens,
+        ["customers"] = RegisterCommands.Customers,
+        ["equipment"] = RegisterCommands.Equipment,
+        ["users"] = RegisterCommands.Users,
+        ["lab"] = RegisterCommands.Lab,
         ["calibrate"] = CalibrateCommand.Create,
         ["replicates"] = ReplicatesCommand.Create,
         ["inbox"] = InboxCommands.Create,
         ["alarms"] = AlarmCommands.Create,
         ["readings"] = ReadingsCommand.Create,
         ["methods"] = MethodsCommand.Create,
+        ["schemes"] = SchemesCommand.Create,
+        ["approve"] = terminal => RequestCommand.For<Approve>(terminal),
+        ["unapprove"] = terminal => RequestCommand.For<Unapprove>(terminal),
+        ["approvals"] = RegisterCommands.Approvals,
         ["conditions"] = ConditionsCommand.Create,
         ["peaks"] = PeaksCommand.Create,
         ["compounds"] = CompoundsCommand.Create,
@@ -67,16 +81,11 @@ internal static class CommandLine
 
             return code;
         }
-        catch (Exception error) when (error is InputException or StoreException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is InputException or NotAllowedException or StoreException or IOException or UnauthorizedAccessException)
         {
             return Refuse(terminal, error.Message);
         }
     }
-
-    private static LabCommand Run(Terminal terminal) => new("run", "Starts, shows, closes or aborts a run.", "run show 1 --data data")
-    {
-        RunStartCommand.Create(terminal), RunShowCommand.Create(terminal), RunEndCommands.Close(terminal), RunEndCommands.Abort(terminal),
-    };
 
     private static int Refuse(Terminal terminal, string message)
     {

@@ -1,49 +1,59 @@
 using System.CommandLine;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Instruments.Tables;
 using ChamberLab.Lims;
+using ChamberLab.Lims.Users;
 using ChamberLab.Worker.Configuration;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
-/// <summary>--data and --config, for the commands that use the lab's records.</summary>
+/// <summary>--data, --config and --user, for the commands that use the lab's records. Reading them needs no user.</summary>
 internal sealed class DataOptions(LabCommand command, Terminal terminal)
 {
     public const string UsualFolder = "data";
 
     private readonly Option<string> data = command.Text("--data", "DIR", $"The data folder. Default: {UsualFolder}.");
     private readonly Option<string> config = command.Text("--config", "FILE", "The configuration, for a lab on SQL Server.");
+    private readonly Option<string> user = command.With(new Option<string>("--user", "--by") { HelpName = "LOGIN", Description = "Who you are, for a change. Default: CHAMBERLAB_USER." });
 
     public static string Folder(string? given) => given is null ? UsualFolder : string.IsNullOrWhiteSpace(given) ? throw new InputException("--data is empty.") : given;
 
     public string Folder(ParseResult given) => Folder(given.GetValue(data));
 
-    public LabRecords Open(ParseResult given) =>
-        (given.GetValue(config) is { } path ? StorageSettings.Of(LabConfiguration.Open(path)) : StorageSettings.Embedded).Open(Folder(given), create: false, terminal.Clock);
+    public StorageSettings Storage(ParseResult given) => given.GetValue(config) is { } path ? StorageSettings.Of(LabConfiguration.Open(path)) : StorageSettings.Embedded;
 
-    public void SetAction(Action<ParseResult, LabRecords> action) => command.SetAction(given =>
+    /// <param name="password">Gives the user's, if it has been asked for already.</param>
+    public LabRecords Open(ParseResult given, Func<string?>? password = null)
     {
-        using var records = Open(given);
-        action(given, records);
+        var records = Storage(given).Open(Folder(given), create: false, terminal.Clock);
+        var actor = new Lazy<Actor>(() => SignIn(records, given.GetValue(user) ?? terminal.Variable("CHAMBERLAB_USER"), password?.Invoke()));
+        return records.As(() => actor.Value);
+    }
+
+    public void SetAction(Action<ParseResult, Desk> action) => SetAction((given, desk) =>
+    {
+        action(given, desk);
+        return 0;
     });
 
-    /// <summary>A date and time on the lab's clock, or a time alone for today. Null if the option is not given.</summary>
-    public DateTimeOffset? Time(ParseResult given, Option<string> option, TimeZoneInfo zone)
+    /// <param name="action">Gives the exit code.</param>
+    public void SetAction(Func<ParseResult, Desk, int> action) => command.SetAction(given =>
     {
-        if (given.GetValue(option) is not { } text)
+        using var records = Open(given);
+        return action(given, new(records, terminal.Clock));
+    });
+
+    // Until the lab has users, whoever can open the database manages it, and nobody can sign.
+    private Actor SignIn(LabRecords records, string? login, string? password)
+    {
+        if (records.Users.All().Count == 0)
         {
-            return null;
+            var name = login ?? terminal.Variable("SUDO_USER") ?? Environment.UserName;
+            return name.Trim().Length is > 0 and <= 100 ? new(name.Trim(), name.Trim(), Role.Manager) : throw new InputException("--user: a login has 1 to 100 characters.");
         }
 
-        try
-        {
-            var full = text.Length <= 8 && text.Contains(':') ? $"{Figures.Clock(terminal.Clock.GetUtcNow(), zone)[..10]} {text}" : text;
-            var stamp = DateReader.Read(full, null) ?? throw new InputException($"\"{text}\" could be day-first or month-first. Write it like 2026-01-05 14:30.");
-            return stamp.In(zone) ?? throw new InputException($"daylight saving skips or repeats {text} in {zone.Id}. Add the offset, as in +01:00.");
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{option.Name}: {error.Message}");
-        }
+        return login is null ? throw new InputException("Say who you are, with --user or CHAMBERLAB_USER.")
+            : records.Users.SignIn(login, password ?? terminal.Variable("CHAMBERLAB_PASSWORD") ?? terminal.Password($"Password of {login}"))?.AsActor()
+            ?? throw new InputException("The login or the password is wrong, or the user is disabled.");
     }
 }

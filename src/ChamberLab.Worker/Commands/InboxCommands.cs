@@ -1,5 +1,4 @@
-using ChamberLab.Analysis.Text;
-using ChamberLab.Lims.Inbox;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -9,16 +8,13 @@ internal static class InboxCommands
     {
         var command = new LabCommand("inbox", "Lists the GC files that cannot be read and the injections that match no sample.", "inbox --data data")
         {
-            Dismiss(terminal, "file", (inbox, id, reason) => inbox.DismissFile(id, reason)),
-            Dismiss(terminal, "injection", (inbox, id, reason) => inbox.DismissInjection(id, reason)),
-            Assign(terminal),
-            Save(terminal),
+            RequestCommand.For<DismissFile>(terminal), RequestCommand.For<DismissInjection>(terminal), RequestCommand.For<AssignInjection>(terminal), Save(terminal),
         };
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
-            var (files, injections) = (records.Inbox.Files(), records.Inbox.Injections());
+            var (files, injections) = (desk.Records.Inbox.Files(), desk.Records.Inbox.Injections());
             if (given.GetValue(json))
             {
                 terminal.Json(new { Files = files, Injections = injections });
@@ -37,45 +33,15 @@ internal static class InboxCommands
         return command;
     }
 
-    private static LabCommand Dismiss(Terminal terminal, string kind, Action<InboxBook, long, string> dismiss)
-    {
-        var command = new LabCommand($"dismiss-{kind}", $"Sets one {kind} aside. It stays on record.", $"inbox dismiss-{kind} 7 --reason \"Not a sample\" --data data");
-        var id = command.Argument<long>("ID", "Its number in the inbox.");
-        var reason = command.Text("--reason", "TEXT", "Why.", required: true);
-        new DataOptions(command, terminal).SetAction((given, records) =>
-        {
-            dismiss(records.Inbox, given.GetValue(id), given.GetRequiredValue(reason));
-            terminal.Line($"Dismissed {kind} {given.GetValue(id)}.");
-        });
-        return command;
-    }
-
-    private static LabCommand Assign(Terminal terminal)
-    {
-        var command = new LabCommand("assign", "Gives an injection to a sample, whatever its name and time say.", "inbox assign 7 12 --reason \"Name mistyped at the GC\" --data data");
-        var injection = command.Argument<long>("INJECTION", "Its number in the inbox.");
-        var sample = command.Argument<long>("SAMPLE", "The sample's number, from run show.");
-        var reason = command.Text("--reason", "TEXT", "Why.", required: true);
-        new DataOptions(command, terminal).SetAction((given, records) =>
-        {
-            records.Inbox.Assign(given.GetValue(injection), given.GetValue(sample), given.GetRequiredValue(reason));
-            terminal.Line(records.Inbox.Injections().FirstOrDefault(one => one.Id == given.GetValue(injection)) is { } waiting
-                ? $"Assigned, and still waiting. {waiting.Reason}"
-                : $"Injection {given.GetValue(injection)} now gives the results of sample {given.GetValue(sample)}.");
-        });
-        return command;
-    }
-
     private static LabCommand Save(Terminal terminal)
     {
         var command = new LabCommand("save", "Writes out a GC file, byte for byte as it was received.", "inbox save 7 Report.TXT --data data");
         var id = command.Argument<long>("ID", "The file's number, from inbox or run show.");
         var target = command.Argument<string>("FILE", "A new file to write.");
-        new DataOptions(command, terminal).SetAction((given, records) =>
+        new DataOptions(command, terminal).SetAction((given, desk) =>
         {
-            var (original, path) = (records.GcFiles.Original(given.GetValue(id)), given.GetRequiredValue(target));
-            File.WriteAllBytes(path.Length == 0 || Path.Exists(path) ? throw new InputException($"\"{path}\": name a file that does not exist yet.") : path, original.Bytes);
-            terminal.Line($"Saved {original.Path} as {path}.");
+            var original = desk.Records.GcFiles.Original(given.GetValue(id));
+            terminal.Save(given.GetRequiredValue(target), original.Bytes, original.Path);
         });
         return command;
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -12,13 +13,6 @@ internal sealed class LabCommand(string name, string description, string example
     public Option<bool> Json() => Flag("--json", "Print JSON.");
 
     public Option<string> OwnMethodsFolder() => Text("--data", "DIR", $"The data folder, if it holds methods of the lab's own. Default: {DataOptions.UsualFolder}.");
-
-    public Option<string> Person() => With(new Option<string>("--by")
-    {
-        HelpName = "NAME",
-        Description = "Who you are.",
-        DefaultValueFactory = _ => Environment.GetEnvironmentVariable("SUDO_USER") ?? Environment.UserName,
-    });
 
     public Option<bool> Flag(string option, string help) => With(new Option<bool>(option) { Description = help });
 
@@ -73,6 +67,15 @@ internal sealed class LabCommand(string name, string description, string example
         var argument = new Argument<T>(placeholder) { Description = help };
         Add(argument);
         return argument;
+    }
+
+    /// <summary>Makes it print some of the lab's records.</summary>
+    /// <param name="plural">Their name in JSON.</param>
+    public LabCommand Listing<T>(Terminal terminal, string plural, Func<Desk, IEnumerable<T>> items, string[] titles, Func<T, Desk, string?[]> row)
+    {
+        var json = Json();
+        new DataOptions(this, terminal).SetAction((given, desk) => terminal.List(given.GetValue(json), plural, items(desk), titles, item => row(item, desk)));
+        return this;
     }
 
     public Option<T> With<T>(Option<T> option)

@@ -1,7 +1,6 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Library;
-using ChamberLab.Lims.Results;
-using ChamberLab.Worker.Configuration;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -9,14 +8,14 @@ internal static class LibraryCommands
 {
     public static LabCommand Create(Terminal terminal)
     {
-        var command = new LabCommand("library", "Lists the materials that predict can use.", "library --search paint --data data") { Publish(terminal), Withdraw(terminal) };
+        var command = new LabCommand("library", "Lists the materials that predict can use.", "library --search paint --data data") { Publish(terminal), RequestCommand.For<WithdrawMaterial>(terminal) };
         var search = command.Text("--search", "TEXT", "Only those whose name or analyte holds this.");
         var all = command.Flag("--all", "Also those that were replaced or withdrawn.");
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) => Print(terminal, given.GetValue(json),
+        data.SetAction((given, desk) => Print(terminal, given.GetValue(json),
         [
-            .. records.Library.All().Where(entry => (entry.Retired is null || given.GetValue(all))
+            .. desk.Records.Library.All().Where(entry => (entry.Retired is null || given.GetValue(all))
                 && Spelling.Key($"{entry.Name} {entry.Analyte}").Contains(Spelling.Key(given.GetValue(search) ?? ""), StringComparison.Ordinal)),
         ]));
         return command;
@@ -29,29 +28,14 @@ internal static class LibraryCommands
         var name = command.Text("--name", "NAME", "The material's name. Default: the run's product, or its specimen. It replaces an entry of the same name and analyte.");
         var analyte = command.Text("--analyte", "NAME", "Default: TVOC.");
         var models = new ModelOptions(command);
-        var person = command.Person();
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
-            var (run, compounds) = (records.Runs.Get(given.GetValue(id)), LabConfiguration.Standards(data.Folder(given)).Compounds);
-            var (emitted, material) = Publication.Of(Assessment.Of(run, records, compounds), records.Readings, compounds.Find(given.GetValue(analyte) ?? "TVOC").Name, models.Settings(given));
-            var entry = records.Library.Publish(given.GetValue(name) ?? run.Specimen.Product ?? run.Specimen.Name, emitted, run.Id, material, given.GetRequiredValue(person));
-            Print(terminal, given.GetValue(json), [.. records.Library.All().Where(one => one.Id == entry)]);
-        });
-        return command;
-    }
-
-    private static LabCommand Withdraw(Terminal terminal)
-    {
-        var command = new LabCommand("withdraw", "Takes an entry out of use. It stays on record.", "library withdraw 3 --reason \"The product was reformulated\" --data data");
-        var id = command.Argument<long>("ENTRY", "Its number.");
-        var reason = command.Text("--reason", "TEXT", "Why.", required: true);
-        var person = command.Person();
-        new DataOptions(command, terminal).SetAction((given, records) =>
-        {
-            records.Library.Withdraw(given.GetValue(id), given.GetRequiredValue(reason), given.GetRequiredValue(person));
-            terminal.Line($"Entry {given.GetValue(id)} is withdrawn.");
+            var (run, compounds) = (desk.Records.Runs.Get(given.GetValue(id)), desk.Standards.Compounds);
+            var (emitted, material) = Publication.Of(desk.Assess(run), compounds.Find(given.GetValue(analyte) ?? "TVOC").Name, models.Settings(given));
+            var entry = desk.Records.Library.Publish(given.GetValue(name) ?? run.Specimen.Product ?? run.Specimen.Name, emitted, run.Id, material);
+            Print(terminal, given.GetValue(json), [.. desk.Records.Library.All().Where(one => one.Id == entry)]);
         });
         return command;
     }

@@ -15,10 +15,10 @@ internal static class ReadingsCommand
         var to = command.Text("--to", "TIME", "Leave out later readings.");
         var raw = command.Flag("--raw", "Add a column with what the device said, before any correction.");
         var data = new DataOptions(command, terminal);
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
-            var chamber = records.Chambers.Named(given.GetRequiredValue(id));
-            var readings = records.Readings.Of(chamber.Id, data.Time(given, from, chamber.Zone), data.Time(given, to, chamber.Zone));
+            var chamber = desk.Records.Chambers.Named(given.GetRequiredValue(id));
+            var readings = desk.Records.Readings.Of(chamber.Id, desk.Time(given.GetValue(from), from.Name), desk.Time(given.GetValue(to), to.Name));
             var withRaw = given.GetValue(raw);
             terminal.Out.WriteLine($"time,quantity,value,unit,quality{(withRaw ? ",raw" : "")}");
 

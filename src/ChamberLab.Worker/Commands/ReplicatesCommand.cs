@@ -2,7 +2,6 @@ using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
-using ChamberLab.Worker.Configuration;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -14,15 +13,15 @@ internal static class ReplicatesCommand
         var ids = command.Argument<long[]>("RUN", "Two runs or more.");
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
-            var (runs, compounds) = ((given.GetValue(ids) ?? []).Distinct().Select(records.Runs.Get).ToList(), LabConfiguration.Standards(data.Folder(given)).Compounds);
+            var (runs, compounds) = ((given.GetValue(ids) ?? []).Distinct().Select(desk.Records.Runs.Get).ToList(), desk.Standards.Compounds);
             if (runs.Count < 2 || runs.Exists(run => run.State == RunState.Aborted) || runs.DistinctBy(run => (run.Plan.Method.Id, run.Plan.Tvoc.ToString())).Count() > 1)
             {
                 throw new InputException("Replicates are two runs or more, not aborted, by one method and with one definition of TVOC.");
             }
 
-            var results = Replicates.Of(runs.ConvertAll(run => (run.Plan, Assessment.Of(run, records, compounds).Results))).ToList();
+            var results = Replicates.Of(runs.ConvertAll(run => (run.Plan, Assessment.Of(run, desk.Records, compounds).Results))).ToList();
             if (given.GetValue(json))
             {
                 terminal.Json(new { Runs = runs.Select(run => run.Id), Results = results });

@@ -1,8 +1,7 @@
 using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
-using ChamberLab.Lims.Results;
-using ChamberLab.Worker.Configuration;
+using ChamberLab.Worker.Views;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -14,14 +13,14 @@ internal static class RunShowCommand
         var id = command.Argument<long>("RUN", "The run's number.");
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
-            var run = records.Runs.Get(given.GetValue(id));
-            var assessment = Assessment.Of(run, records, LabConfiguration.Standards(data.Folder(given)).Compounds);
-            var until = terminal.Clock.GetUtcNow() is var now && now < assessment.End ? now : assessment.End;
-            var conditions = RunConditions.Of(run.Plan, assessment.Logs(records.Readings), until);
-            var (summary, notes) = (RunSummary.Of([run], records)[0], assessment.Deviations(records.Runs.Notes(run)));
-            var (forecasts, contents) = (run.IsOpen ? assessment.Results.Forecasts(run.Plan).ToDictionary() : [], records.VocContents.Of(run));
+            var run = desk.Records.Runs.Get(given.GetValue(id));
+            var assessment = desk.Assess(run);
+            var until = terminal.Clock.GetUtcNow() is var now && now < assessment.Measured.End ? now : assessment.Measured.End;
+            var conditions = RunConditions.Of(run.Plan, assessment.Measured.Logs, until < run.Plan.Start ? run.Plan.Start : until);
+            var (summary, notes) = (RunSummary.Of([run], desk.Records)[0], assessment.Deviations(desk.Records.Runs.Notes(run)));
+            var (forecasts, contents) = (run.IsOpen ? assessment.Results.Forecasts(run.Plan).ToDictionary() : [], desk.Records.VocContents.Of(run));
             if (given.GetValue(json))
             {
                 terminal.Json(new
@@ -50,14 +49,15 @@ internal static class RunShowCommand
                 return;
             }
 
-            terminal.Line($"Run {run.Id}: {run.Specimen.Name} in chamber {run.Chamber}, {run.Plan.Method.Id}, {run.Clock(run.Plan.Start)} to {run.Clock(assessment.End)}, {run.State.Name()}");
+            terminal.Line($"Run {run.Id}: {run.Specimen.Name} in chamber {run.Chamber}, {run.Plan.Method.Id}, {run.Clock(run.Plan.Start)} to {run.Clock(assessment.Measured.End)}, {run.State.Name()}");
             if (summary.Verdict is { } verdict)
             {
                 terminal.Line($"Verdict: {verdict.Name()}. Report: {summary.Report}");
             }
-            else if (assessment.ReadyToReport)
+
+            if (assessment.ReadyForReview)
             {
-                terminal.Line("It is ready. The service reports it once it has stayed unchanged for a while, or at once after run close.");
+                terminal.Line("It is ready for review.");
             }
 
             terminal.Line();

@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims;
+using ChamberLab.Worker.Views;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -11,15 +12,15 @@ internal static class RunsCommand
         var command = new LabCommand("runs", "Lists runs, with their results and reports.", "runs --data demo-data");
         var data = new DataOptions(command, terminal);
         var json = command.Json();
-        data.SetAction((given, records) =>
+        data.SetAction((given, desk) =>
         {
             if (given.GetValue(json))
             {
-                terminal.Json(new { Runs = RunSummary.Of(records.Runs.All(), records) });
+                terminal.Json(new { Runs = RunSummary.Of(desk.Records.Runs.All(), desk.Records) });
             }
             else
             {
-                Print(terminal, records);
+                Print(terminal, desk.Records);
             }
         });
         return command;

@@ -1,78 +1,37 @@
-using System.CommandLine;
+using System.Globalization;
 using ChamberLab.Analysis.Quantitation;
-using ChamberLab.Analysis.Text;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
 internal static class SampleCommands
 {
-    private const string AddExample = "sample add --run 1 --tube T-101 --start 09:50 --end 10:10 --litres 2 --data data";
-
-    public static LabCommand Create(Terminal terminal) => new("sample", "Records samples, makes one void, or lists them for the GC.", AddExample)
+    public static LabCommand Create(Terminal terminal) => new("sample", "Records samples, makes one void, or lists them for the GC.", "sample add --run 1 --tube T-101 --start 09:50 --end 10:10 --litres 2")
     {
-        Add(terminal), SampleSheetCommands.Import(terminal), Void(terminal), SampleSheetCommands.Sequence(terminal),
+        RequestCommand.For<AddSample>(terminal), RequestCommand.For<ImportSamples>(terminal), RequestCommand.For<VoidSample>(terminal), Sequence(terminal),
     };
 
-    public static Option<long> RunOption(LabCommand command) => command.With(new Option<long>("--run") { HelpName = "RUN", Description = "The run's number.", Required = true });
-
-    private static LabCommand Add(Terminal terminal)
+    private static LabCommand Sequence(Terminal terminal)
     {
-        var command = new LabCommand("add", "Records an air sample once it is drawn, or a tube for quality control.", AddExample);
-        var id = RunOption(command);
-        var tube = command.Text("--tube", "ID", "The tube's id, which is the sample's name in the GC's sequence.", required: true);
-        var start = command.Text("--start", "TIME", "When sampling began, on the lab's clock: 2026-01-05 09:50, or 09:50 for today.");
-        var end = command.Text("--end", "TIME", "When it ended. Default: now.");
-        var litres = command.Number("--litres", "L", "The air drawn, at 25 °C and 101.325 kPa.");
-        var kind = command.Choice<SampleKind>("--kind", "What the tube is for. Default: air. A field blank or check standard needs no times or volume.");
-        var behind = command.Text("--behind", "TUBE", "For a backup tube: the one in front, whose times and volume it takes.");
-        var extract = command.Number("--extract-ml", "ML", "The volume of solvent, for results in µg/mL.");
-        var nominal = command.Number("--nominal-ng", "NG", "For a check standard: the mass of each compound.");
-        var data = new DataOptions(command, terminal);
-        var json = command.Json();
-        data.SetAction((given, records) =>
+        var command = new LabCommand("sequence", "Writes the tubes that wait for the GC as CSV, to paste into its sequence table.", "sample sequence --run 1 --data data > sequence.csv");
+        var id = command.With(new System.CommandLine.Option<long>("--run") { HelpName = "RUN", Description = "The run's number.", Required = true });
+        new DataOptions(command, terminal).SetAction((given, desk) =>
         {
-            var run = records.Runs.Get(given.GetValue(id));
-            var (from, to) = (data.Time(given, start, run.Zone), data.Time(given, end, run.Zone) ?? terminal.Clock.GetUtcNow());
-            var sample = new AirSample(given.GetRequiredValue(tube), from ?? to, to, given.GetValue(litres) ?? 0)
-            {
-                Kind = given.GetValue(kind) ?? (given.GetValue(behind) is null ? SampleKind.Air : SampleKind.Backup),
-                Behind = given.GetValue(behind),
-                ExtractMillilitres = given.GetValue(extract),
-                NominalNg = given.GetValue(nominal),
-            };
-            if (sample is { DrawsAir: true, Kind: not SampleKind.Backup } && (from is null || given.GetValue(litres) is null))
-            {
-                throw new InputException("A tube through which air was drawn needs --start and --litres.");
-            }
+            var run = desk.Records.Runs.Get(given.GetValue(id));
 
-            var (number, hours) = (records.Samples.Add(run.Id, sample), sample.Kind == SampleKind.Air ? run.Plan.HoursOf(sample) : (double?)null);
-            if (hours is not null && !run.Plan.SamplingHours.Any(planned => run.Plan.Meets(hours.Value, planned)))
+            // Clean tubes first and the early, strong samples last, against carry-over.
+            var waiting = desk.Records.Samples.Of(run).Where(sample => sample is { VoidReason: null, Injections.Count: 0, Disputed: false }).Select(sample => sample.Air)
+                .OrderBy(sample => sample.Kind is SampleKind.Air or SampleKind.CheckStandard).ThenByDescending(sample => sample.Start);
+            using var csv = new CsvHelper.CsvWriter(terminal.Out, CultureInfo.InvariantCulture, leaveOpen: true);
+            foreach (var row in waiting.Select((sample, i) => new[] { $"{i + 1}", sample.Tube, TypeOf(sample.Kind), $"Run {run.Id}, {run.Specimen.Name}, {run.Clock(sample.Start)}" })
+                .Prepend(["Line", "Sample Name", "Sample Type", "Sample Info"]))
             {
-                terminal.Warn($"{Figures.Hours(hours.Value)} h is not a planned hour. The sample counts as an extra point, and is flagged.");
-            }
-
-            if (given.GetValue(json))
-            {
-                terminal.Json(new { Id = number, Run = run.Id, sample.Tube, Hours = hours });
-            }
-            else
-            {
-                terminal.Line($"Recorded sample {number} on tube {sample.Tube}, {(hours is { } at ? $"at {Figures.Hours(at)} h" : $"as {sample.Kind.Name()}")} of {run}.");
+                Array.ForEach(row, csv.WriteField);
+                csv.NextRecord();
             }
         });
         return command;
     }
 
-    private static LabCommand Void(Terminal terminal)
-    {
-        var command = new LabCommand("void", "Takes a sample out of the results. The report lists it, with the reason.", "sample void 12 --reason \"Volume mistyped\" --data data");
-        var id = command.Argument<long>("SAMPLE", "The sample's number, from run show.");
-        var reason = command.Text("--reason", "TEXT", "Why.", required: true);
-        new DataOptions(command, terminal).SetAction((given, records) =>
-        {
-            records.Samples.Void(given.GetValue(id), given.GetRequiredValue(reason));
-            terminal.Line($"Sample {given.GetValue(id)} is void.");
-        });
-        return command;
-    }
+    private static string TypeOf(SampleKind kind) => kind switch { SampleKind.CheckStandard => "QC", SampleKind.FieldBlank => "Blank", _ => "Sample" };
 }

@@ -9,7 +9,7 @@ internal static class ServeCommand
 
     public static LabCommand Create(Terminal terminal)
     {
-        var command = new LabCommand("serve", "Runs the lab: records every configured chamber, reads GC exports and issues reports.", $"serve --config {UsualConfiguration} --data data");
+        var command = new LabCommand("serve", "Runs the lab: records every configured chamber, raises alarms and reads GC exports.", $"serve --config {UsualConfiguration} --data data");
         var config = command.Text("--config", "FILE", $"The configuration. Default: {UsualConfiguration}.");
         var data = command.Text("--data", "DIR", $"The data folder, made if need be. Default: {DataOptions.UsualFolder}.");
         var urls = command.Text("--urls", "URL", $"Where to listen. Default: {UsualUrl}.");

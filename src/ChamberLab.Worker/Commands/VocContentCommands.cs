@@ -14,7 +14,6 @@ internal static class VocContentCommands
         var store = command.With(new System.CommandLine.Option<long?>("--store") { HelpName = "RUN", Description = "Store it on this run's specimen." });
         var order = command.Choice<DateOrder>("--date-order", "For dates that could be read either way.");
         var reading = new TableOptions(command);
-        var person = command.Person();
         var data = new DataOptions(command, terminal);
         var json = command.Json();
         command.SetAction(given =>
@@ -27,7 +26,7 @@ internal static class VocContentCommands
             {
                 using var records = data.Open(given);
                 var run = records.Runs.Get(id);
-                records.VocContents.Add(run, samples.Count == 1 ? chosen : throw new InputException($"{path} has {samples.Count} samples. Choose the one to store with --sample."), given.GetRequiredValue(person));
+                records.VocContents.Add(run, samples.Count == 1 ? chosen : throw new InputException($"{path} has {samples.Count} samples. Choose the one to store with --sample."));
                 terminal.Error.WriteLine(Terminal.OneLine($"It is stored on {run}."));
             }
 

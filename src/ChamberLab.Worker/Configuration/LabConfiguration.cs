@@ -2,7 +2,6 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments;
 using ChamberLab.Instruments.Tables;
 using ChamberLab.Lims.Standards;
-using ChamberLab.Reports;
 
 namespace ChamberLab.Worker.Configuration;
 
@@ -17,11 +16,10 @@ internal sealed class LabConfiguration : IDisposable
     public LabConfiguration(string path, LabStandards standards, TimeProvider clock)
     {
         var file = Open(path);
-        var lab = file.Optional("lab")?.Allow("name", "address", "timeZone", "reportAfterMinutes", "minimumFreeMegabytes");
-        Laboratory = new(lab?.Optional("name")?.Text() ?? "Emission testing laboratory", lab?.Optional("address")?.Text());
+        var lab = file.Optional("lab")?.Allow("name", "address", "timeZone", "minimumFreeMegabytes");
+        (Name, Address) = (lab?.Optional("name")?.Text(), lab?.Optional("address")?.Text());
         Zone = lab?.Optional("timeZone")?.Parsed(WallClock.Zone) ?? (TimeZoneInfo.TryFindSystemTimeZoneById(TimeZoneInfo.Local.Id, out var local) ? local : TimeZoneInfo.Utc);
         Storage = StorageSettings.Of(file);
-        ReportAfter = TimeSpan.FromMinutes(lab?.Optional("reportAfterMinutes")?.Number(0, 10_000) ?? 30);
         MinimumFreeMegabytes = lab?.Optional("minimumFreeMegabytes")?.Number(0, 1e12) ?? 500;
         var home = Path.GetDirectoryName(Path.GetFullPath(path))!;
         deviceSet = new(clock, Zone, home);
@@ -51,7 +49,9 @@ internal sealed class LabConfiguration : IDisposable
         NotificationsAreAtFault = Problems.Count > others;
     }
 
-    public Laboratory Laboratory { get; }
+    public string? Name { get; }
+
+    public string? Address { get; }
 
     public TimeZoneInfo Zone { get; }
 
@@ -68,9 +68,6 @@ internal sealed class LabConfiguration : IDisposable
     public HeartbeatSettings? Heartbeat { get; }
 
     public bool NotificationsAreAtFault { get; }
-
-    /// <summary>How long a complete run must stay unchanged before it is reported.</summary>
-    public TimeSpan ReportAfter { get; }
 
     public double MinimumFreeMegabytes { get; }
 

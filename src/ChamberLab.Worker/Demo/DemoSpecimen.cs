@@ -10,11 +10,14 @@ internal sealed record DemoSpecimen(string Chamber, Specimen Specimen, SortedDic
 {
     private const string Replayed = "TVOC is replayed from the measurements of Ou (歐俊顯, 2011, Architecture and Building Research Institute, Taiwan). Formaldehyde and the climate are simulated.";
 
+    /// <summary>Of its report.</summary>
+    public string Language { get; init; } = "en";
+
     public static IReadOnlyList<DemoSpecimen> All() =>
     [
         Measured("C1", "E-1", "Latex paint (乳膠漆)", new(160, 0.21, 24, 0.012)),
-        Measured("C2", "E-3", "Latex paint (乳膠漆)", new(90, 0.17, 15, 0.010)),
-        Measured("C3", "C-1", "Water-based cement paint (水性水泥漆)", new(210, 0.25, 38, 0.014)),
+        Measured("C2", "E-3", "Latex paint (乳膠漆)", new(90, 0.17, 15, 0.010)) with { Language = "zh-TW" },
+        Measured("C3", "C-1", "Water-based cement paint (水性水泥漆)", new(210, 0.25, 38, 0.014)) with { Language = "en+zh-TW" },
         Measured("C4", "C-2", "Cement paint (水泥漆)", new(120, 0.19, 20, 0.009)),
         Measured("C5", "A-1", "Polyvinyl acetate adhesive (白膠)", new(260, 0.15, 52, 0.008)),
         Varnish("C6"),
@@ -26,7 +29,7 @@ internal sealed record DemoSpecimen(string Chamber, Specimen Specimen, SortedDic
         var points = SeriesTable.Read(reader.ReadToEnd(), name).Series[0].Points;
         return new(
             chamber,
-            new(name, product, "Demonstration", Preparation: Replayed),
+            new(name, product, DemoOffice.Customer, Preparation: Replayed),
             new(points.ToDictionary(point => point.Hours, point => new[] { ("TVOC", 12.5, point.Concentration.Detected) })),
             formaldehyde);
     }
@@ -46,7 +49,7 @@ internal sealed record DemoSpecimen(string Chamber, Specimen Specimen, SortedDic
         var hours = Enumerable.Range(1, 48).Where(hour => hour <= 18 || hour % 2 == 0).Select(hour => (double)hour);
         return new(
             chamber,
-            new("S-1", "Solvent-borne varnish", "Demonstration", Preparation: "Wholly simulated, to show a specimen that fails."),
+            new("S-1", "Solvent-borne varnish", DemoOffice.Customer, Preparation: "Wholly simulated, to show a specimen that fails."),
             new(hours.ToDictionary(
                 hour => hour,
                 hour => compounds.Select(one => (one.Name, one.RetentionTime, one.Source.Concentration(hour) * (0.96 + (0.08 * random.NextDouble())))).ToArray())),

@@ -1,11 +1,13 @@
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Instruments.Simulation;
+using ChamberLab.Lims;
 using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Users;
 using ChamberLab.Worker.Hosting;
 
 namespace ChamberLab.Worker.Demo;
 
-/// <summary>Does what a technician does: starts the runs, records the samples, and puts the tubes on the GC. Results come only through its files.</summary>
+/// <summary>Does what a technician does: plans and starts the runs, records the samples, and puts the tubes on the GC. Results come only through its files.</summary>
 internal sealed class DemoTechnician : IJob
 {
     private const double Litres = 2;
@@ -14,17 +16,19 @@ internal sealed class DemoTechnician : IJob
     private static readonly TimeSpan HalfSample = TimeSpan.FromMinutes(10);
 
     private readonly Lab lab;
+    private readonly DemoOffice office;
+    private readonly LabRecords records;
     private readonly PriorityQueue<Action, (DateTimeOffset, int)> agenda = new();
     private int planned;
 
-    public DemoTechnician(Lab lab, IEnumerable<DemoSpecimen> specimens, DateTimeOffset start)
+    public DemoTechnician(Lab lab, DemoOffice office)
     {
-        this.lab = lab;
-        foreach (var specimen in specimens)
-        {
-            Plan(start, () => Start(specimen, start));
-        }
+        (this.lab, this.office, records) = (lab, office, office.As(Role.Analyst).Records);
+        Plan(DateTimeOffset.MinValue, office.Open);
     }
+
+    /// <summary>How long before a test's start its background is taken.</summary>
+    public static TimeSpan Preparing => TimeSpan.FromHours(3);
 
     public string Name => "playing the technician";
 
@@ -41,18 +45,32 @@ internal sealed class DemoTechnician : IJob
         return Task.CompletedTask;
     }
 
+    public void Test(DemoSpecimen specimen, DateTimeOffset start) => Plan(start - Preparing, () => Prepare(specimen, start));
+
     private void Plan(DateTimeOffset time, Action task) => agenda.Enqueue(task, (time, planned++));
 
-    private void Start(DemoSpecimen specimen, DateTimeOffset start)
+    private void Prepare(DemoSpecimen specimen, DateTimeOffset start)
     {
-        var (chamber, method) = (lab.Records.Chambers.Named(specimen.Chamber), lab.Standards.Method("mois-901014"));
-        var run = lab.Records.Runs.Start(new RunRequest(chamber, specimen.Specimen, method, lab.Standards.Scheme(method.Scheme!), SimulatedSource.Loading * chamber.VolumeLitres / 1000, start)
+        var (chamber, method, day) = (records.Chambers.Named(specimen.Chamber), lab.Standards.Method(DemoOffice.Method), DateOnly.FromDateTime(start.UtcDateTime));
+        var item = specimen.Specimen with { Manufactured = day.AddDays(-4), Received = day.AddDays(-2), Condition = "Sealed", Storage = "4 °C", Batch = $"{specimen.Specimen.Name}/1" };
+        var run = records.Starts.Plan(new RunRequest(chamber, item, method, [lab.Standards.Scheme(method.Scheme!)], SimulatedSource.Loading * chamber.VolumeLitres / 1000, start)
         {
             SamplingHours = [.. specimen.Vocs.Keys],
             Demonstration = true,
-        });
+        })[0];
+        records.Starts.BeginBackground(run.Id);
+        var drawn = start - Preparing + (2 * HalfSample);
+        Plan(drawn, () => Control(run, specimen, new($"{item.Name}-BG", drawn - (2 * HalfSample), drawn, Litres) { Kind = SampleKind.Background }, 1.4));
+        Plan(start, () => Start(specimen, records.Starts.Start(run.Id, start, lab.Standards.Compounds)[0]));
+    }
+
+    private void Start(DemoSpecimen specimen, Run run)
+    {
+        var (name, start) = (specimen.Specimen.Name, run.Plan.Start);
         lab.Log.Write($"Started {run} in chamber {run.Chamber}, for {run.Plan.Hours} h.");
-        Controls(run, specimen);
+        Control(run, specimen, new($"{name}-FB", start, start, 0) { Kind = SampleKind.FieldBlank }, null);
+        Control(run, specimen, new($"{name}-QC", start, start, 0) { Kind = SampleKind.CheckStandard, NominalNg = 100 }, 97);
+        Plan(run.Plan.PlannedEnd.AddHours(7), () => office.ReviewAndIssue(run.Id, specimen.Language));
         foreach (var (index, (hours, vocs)) in specimen.Vocs.Index())
         {
             // Some tubes wait on the bench, so that results come out of order.
@@ -66,25 +84,16 @@ internal sealed class DemoTechnician : IJob
         }
     }
 
-    // A clean background, an empty field blank and a good check standard, for the compounds that the samples have.
-    private void Controls(Run run, DemoSpecimen specimen)
+    // It holds the same mass of each compound that the samples have.
+    private void Control(Run run, DemoSpecimen specimen, AirSample tube, double? nanograms)
     {
-        var (start, name, folder) = (run.Plan.Start, specimen.Specimen.Name, lab.Configuration.GcFolders[0]);
-        (AirSample Tube, double? Nanograms)[] controls =
-        [
-            (new($"{name}-BG", start.AddMinutes(-40), start.AddMinutes(-20), Litres) { Kind = SampleKind.Background }, 1.4),
-            (new($"{name}-FB", start, start, 0) { Kind = SampleKind.FieldBlank }, null),
-            (new($"{name}-QC", start, start, 0) { Kind = SampleKind.CheckStandard, NominalNg = 100 }, 97),
-        ];
-        foreach (var (tube, each) in controls)
-        {
-            lab.Records.Samples.Add(run.Id, tube);
-            Plan(start.AddHours(1), () => SimulatedGc.WriteChemStationReport(
-                folder.Path,
-                tube.Tube,
-                TimeZoneInfo.ConvertTime(start.AddMinutes(30), folder.Zone).DateTime,
-                [.. specimen.Vocs.Values.First().Select(one => new TubeLoad(one.Item1, one.Item2, each * lab.Standards.Compounds.Find(one.Item1).Parts.Count))]));
-        }
+        var folder = lab.Configuration.GcFolders[0];
+        records.Samples.Add(run.Id, tube);
+        Plan(tube.End.AddMinutes(40), () => SimulatedGc.WriteChemStationReport(
+            folder.Path,
+            tube.Tube,
+            TimeZoneInfo.ConvertTime(tube.End.AddMinutes(20), folder.Zone).DateTime,
+            [.. specimen.Vocs.Values.First().Select(one => new TubeLoad(one.Item1, one.Item2, nanograms * lab.Standards.Compounds.Find(one.Item1).Parts.Count))]));
     }
 
     private void Sample(
@@ -92,7 +101,7 @@ internal sealed class DemoTechnician : IJob
     {
         var (end, folder) = (run.Plan.Start.AddHours(hours) + HalfSample, lab.Configuration.GcFolders[0]);
         var injected = end.AddHours(hoursToGc);
-        Plan(end, () => lab.Records.Samples.Add(run.Id, new(tube, end - (2 * HalfSample), end, Litres)));
+        Plan(end, () => records.Samples.Add(run.Id, new(tube, end - (2 * HalfSample), end, Litres)));
         Plan(injected.AddMinutes(20), () => export(
             folder.Path, tube, TimeZoneInfo.ConvertTime(injected, folder.Zone).DateTime, [.. air.Select(one => new TubeLoad(one.Compound, one.RetentionTime, one.Concentration * Litres))]));
     }

@@ -18,14 +18,17 @@ internal static class Demonstration
         // It starts far enough back that no report bears a date in the future.
         var zone = TimeZoneInfo.TryFindSystemTimeZoneById("Asia/Taipei", out var taipei) ? taipei : TimeZoneInfo.Utc;
         var start = WallClock.Instant(TimeZoneInfo.ConvertTime(terminal.Clock.GetUtcNow(), zone).Date.AddDays(-5).AddHours(9), zone)!.Value;
-        var (clock, specimens) = (new SimulatedClock(start.AddHours(-1)), DemoSpecimen.All());
+        var (clock, specimens) = (new SimulatedClock(start - DemoTechnician.Preparing), DemoSpecimen.All());
         var storage = options.StorageConfiguration is { } path ? StorageSettings.Of(LabConfiguration.Open(path)) : StorageSettings.Embedded;
         RefuseUsedDatabase(storage, options.Folder, clock);
         using var equipment = new DemoEquipment(specimens.Select(specimen => specimen.Chamber), () => (clock.GetUtcNow() - start).TotalHours);
         var pace = new Pace(Recording: TimeSpan.FromMinutes(30), Housekeeping: TimeSpan.FromMinutes(30));
         await using var service = new LabService(new Lab(equipment.WriteConfiguration(options.Folder, zone, storage), options.Folder, pace, clock, terminal.Error));
         var lab = service.Lab;
-        await service.StartAsync(options.Urls, new DemoTechnician(lab, specimens, start));
+        var office = new DemoOffice(lab);
+        var technician = new DemoTechnician(lab, office);
+        specimens.ToList().ForEach(specimen => technician.Test(specimen, start));
+        await service.StartAsync(options.Urls, technician);
         try
         {
             for (var hour = 0; hour <= LastHour && lab.Records.Reports.All().Count < specimens.Count; hour++)
@@ -40,6 +43,7 @@ internal static class Demonstration
 
             RunsCommand.Print(terminal, lab.Records);
             terminal.Line($"The reports are in {Path.GetFullPath(Path.Combine(options.Folder, "reports"))}");
+            terminal.Line($"The users are analyst, reviewer and manager. Their password is {office.Password}");
             if (!options.Exit)
             {
                 lab.Log.Write("The service goes on in real time. Press Ctrl+C to stop it.");

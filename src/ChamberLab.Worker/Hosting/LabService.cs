@@ -83,6 +83,7 @@ internal sealed class LabService : IAsyncDisposable
         alarms.Changed += alarm => Lab.Log.Write(alarm.Cleared is null ? $"ALARM {alarm.ShortId()}: {alarm.Message}" : $"{alarm.Ending ?? "All clear."} It was: {alarm.Message}");
         var outbox = new Outbox(Path.Combine(Lab.DataFolder, "outbox"), Lab.Log);
         var notifier = new Notifier(Lab, outbox);
+        records.Lab.SetConfigured(configuration.Name, configuration.Address);
         records.Chambers.PutInService(configuration.Chambers.Select(chamber => chamber.Chamber));
         var watches = configuration.Chambers.Select(chamber => new ChamberWatch(chamber, alarms)).ToList();
         var lines = LineWatch.For(watches, alarms);
@@ -117,7 +118,7 @@ internal sealed class LabService : IAsyncDisposable
         foreach (var run in records.Runs.Open().Where(run => run.State == RunState.Running))
         {
             var last = records.Readings.LastTime(run.Chamber) is { } time && time > run.Plan.Start ? time : run.Plan.Start;
-            records.Runs.AddNote(run, last, $"The service was restarted. Nothing was recorded from {run.Clock(last)} to {run.Clock(now)} ({Figures.Duration(now > last ? now - last : TimeSpan.Zero)}).");
+            records.Runs.AddNote(run.Id, $"The service was restarted. Nothing was recorded from {run.Clock(last)} to {run.Clock(now)} ({Figures.Duration(now > last ? now - last : TimeSpan.Zero)}).", deviation: true, last);
             Lab.Log.Write($"Carrying on with {run} in chamber {run.Chamber}. The gap since {run.Clock(last)} is on record.");
             if (!watches.Any(watch => watch.Holds(run)))
             {

@@ -3,10 +3,17 @@ namespace ChamberLab.Worker.Hosting;
 internal static class WholeFile
 {
     /// <summary>After a crash the file is either as it was or complete.</summary>
-    public static void Write(string path, byte[] bytes)
+    /// <param name="secret">Only its owner may read it.</param>
+    public static void Write(string path, byte[] bytes, bool secret = false)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        using (var file = File.Create($"{path}.part"))
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
+        if (secret && !OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        using (var file = new FileStream($"{path}.part", options))
         {
             file.Write(bytes);
             file.Flush(flushToDisk: true);

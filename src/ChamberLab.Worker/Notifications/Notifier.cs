@@ -69,7 +69,7 @@ internal sealed class Notifier : IJob
             // A route is not told that it is itself broken.
             if (notice.Alarms.Where(alarm => alarm.Key != Courier.Failing(route)).ToList() is [_, ..] alarms)
             {
-                outbox.Post(Letter.Of(notice with { Alarms = alarms }, route.Name, lab.Configuration.Laboratory.Name, lab.Configuration.Zone, now));
+                outbox.Post(Letter.Of(notice with { Alarms = alarms }, route.Name, lab.Configuration.Name ?? "ChamberLab", lab.Configuration.Zone, now));
             }
         }
     }

@@ -85,5 +85,5 @@ public class DoubtfulResultTests
     private static EmissionPoint Tvoc(TvocDefinition tvoc, params AnalysedSample[] samples) => Assert.Single(Results(tvoc, samples).For("TVOC")!.Points);
 
     private static RunResults Results(TvocDefinition tvoc, params AnalysedSample[] samples) =>
-        RunResults.Of(Plan(48) with { Scheme = null, Method = Method with { Tvoc = tvoc } }, samples, SteadyLogs(49)[2], Standards.Compounds);
+        RunResults.Of(Plan(48) with { Schemes = [], Method = Method with { Tvoc = tvoc } }, samples, SteadyLogs(49)[2], Standards.Compounds);
 }

@@ -132,7 +132,7 @@ public class QuantitationTests
 
         var point = Assert.Single(results.For("TVOC")!.Points);
         Assert.Equal((expected, marks), (point.Concentration.ToString(), point.Marks));
-        Assert.Equal(marks.Length == 0 ? Outcome.Pass : Outcome.None, Verdict.Of(Plan(48), results, SteadyLogs(49), Start.AddHours(48)).Outcome);
+        Assert.Equal(marks.Length == 0 ? Outcome.Pass : Outcome.None, Verdict.Of([RunOf(Plan(48), SteadyLogs(49), samples)])[0].Outcome);
     }
 
     [Fact]
@@ -195,5 +195,5 @@ public class QuantitationTests
     private static RunResults Results(params AnalysedSample[] samples) => Results("\"reported\"", samples);
 
     private static RunResults Results(string tvoc, params AnalysedSample[] samples) =>
-        RunResults.Of(Plan(48) with { Scheme = null, Method = Method with { Tvoc = TvocDefinition.Parse(Settings.Parse(tvoc, "m.json")) } }, samples, SteadyLogs(49)[2], Standards.Compounds);
+        RunResults.Of(Plan(48) with { Schemes = [], Method = Method with { Tvoc = TvocDefinition.Parse(Settings.Parse(tvoc, "m.json")) } }, samples, SteadyLogs(49)[2], Standards.Compounds);
 }

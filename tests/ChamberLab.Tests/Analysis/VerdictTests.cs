@@ -27,7 +27,7 @@ public class VerdictTests
             Found("Styrene", 9000), Found("TVOC", 9500), Found("Toluene-d8", 50) with { InternalStandard = true }, LowFormaldehyde,
         ];
 
-        Near((1 + 50 + 5 + 20) * 1.25, Judge(peaks).Findings[0].EmissionFactor?.Value);
+        Near((1 + 50 + 5 + 20) * 1.25, Judge(peaks).Findings[0].Result?.Value);
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public class VerdictTests
     {
         List<ConditionLog> logs = [.. SteadyLogs(49)[..2], Log(Quantity.AirChanges, 49, minute => minute > 40 * 60 ? 0.54 : 0.46)];
 
-        Near(50 * 0.54 / 0.4, Judge([Found("TVOC", 100), LowFormaldehyde], logs).Findings[0].EmissionFactor?.Value);
+        Near(50 * 0.54 / 0.4, Judge([Found("TVOC", 100), LowFormaldehyde], logs).Findings[0].Result?.Value);
     }
 
     [Theory]
@@ -126,6 +126,6 @@ public class VerdictTests
     private static Verdict Judge(Peak[] peaks, List<ConditionLog>? logs = null, double sampledAt = 48)
     {
         logs ??= SteadyLogs(49);
-        return Verdict.Of(Plan(48), Results(peaks, logs, sampledAt), logs, Start.AddHours(48));
+        return Verdict.Of([RunOf(Plan(48), logs, Analysed(Sample("T", sampledAt), peaks))])[0];
     }
 }

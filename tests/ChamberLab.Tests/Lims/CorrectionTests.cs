@@ -89,11 +89,11 @@ public class CorrectionTests
         lab.Records.Readings.Add([new(lab.Records.Readings.Open(new(0, "C1", Quantity.Flow, "mfc", Minute, 225, Calibration.None)),
             Reading.Good(Start.AddHours(48), Minute, 1.875))]);
         lab.Records.Runs.FinishIfDue(run);
-        Assert.True(lab.Assess(run).ReadyToReport);
+        Assert.True(lab.Assess(run).ReadyForReview);
 
         lab.Records.GcFiles.Receive(new("a.csv", Start, [9], null, [], "Ambiguous"), Standards.Compounds);
 
-        Assert.False(lab.Assess(run).ReadyToReport);
+        Assert.False(lab.Assess(run).ReadyForReview);
     }
 
     [Theory]

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using ChamberLab.Analysis.Conditions;
-using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Text;
 using ChamberLab.Lims;
 using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
@@ -9,6 +9,8 @@ using ChamberLab.Lims.Inbox;
 using ChamberLab.Lims.Reports;
 using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Standards;
+using ChamberLab.Lims.Users;
 using ChamberLab.Tests.Support;
 
 namespace ChamberLab.Tests.Lims;
@@ -38,9 +40,28 @@ internal sealed class Ledger : TimeProvider, IDisposable
     public override DateTimeOffset GetUtcNow() => Given.Start.AddHours(Hours);
 
     public static RunRequest Request(double startHours = 0) =>
-        new(Chamber, new("P-1"), Given.Method, Given.Standards.Scheme("taiwan-2011"), 0.09, Given.Start.AddHours(startHours)) { SamplingHours = [24, 48] };
+        new(Chamber, new("P-1"), Given.Method, [Given.Standards.Scheme("taiwan-2011")], 0.09, Given.Start.AddHours(startHours)) { SamplingHours = [24, 48] };
 
-    public Run Start(double startHours = 0) => Records.Runs.Start(Request(startHours));
+    public Run Start(double startHours = 0) => Start(Request(startHours));
+
+    public Run Start(RunRequest request) => Records.Starts.Start(request, Given.Standards.Compounds, "No checks are on record")[0];
+
+    /// <summary>As the user who is named after this role.</summary>
+    public LabRecords As(Role role)
+    {
+        foreach (var missing in new[] { Role.Manager, role }.Where(one => Records.Users.Find(one.Name()) is null))
+        {
+            Records.Users.Add(missing.Name(), missing.ToString(), missing, Cli.Password);
+        }
+
+        return Records.As(() => new(role.Name(), role.ToString(), role));
+    }
+
+    public void Review(Run run)
+    {
+        Records.Runs.Close(run.Id, "Done");
+        As(Role.Reviewer).Reviews.Review([Assess(run)], Cli.Password);
+    }
 
     public bool Receive(string path, params TimedInjection[] injections) =>
         Records.GcFiles.Receive(new(path, GetUtcNow(), Encoding.UTF8.GetBytes(JsonSerializer.Serialize(injections)), "test", injections, null), Given.Standards.Compounds);
@@ -56,10 +77,9 @@ internal sealed class Ledger : TimeProvider, IDisposable
 
     public IssuedReport Report(Run run, byte[]? pdf = null)
     {
-        Records.Runs.Close(run.Id, "Done");
-        var report = new IssuedReport(Records.Reports.NextNumber(2026), run.Id, Outcome.None, GetUtcNow());
-        Assert.True(Records.Reports.Issue(report, Assess(run), pdf ?? [1]));
-        return report;
+        Review(run);
+        Edition.Of(run.Plan).ToList().ForEach(edition => Records.Approvals.Approve(edition, "Checked"));
+        return As(Role.Manager).Reports.Issue(run.Id, Cli.Password, _ => Enum.GetValues<ReportFormat>().ToDictionary(format => format, _ => pdf ?? [1]));
     }
 
     public void Dispose()

@@ -3,6 +3,8 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Readings;
+using ChamberLab.Lims.Reports;
+using ChamberLab.Lims.Users;
 using ChamberLab.Tests.Support;
 using static ChamberLab.Tests.Support.Given;
 
@@ -53,11 +55,11 @@ public class StoreTests
         using var lab = new Ledger(provider);
         var request = Ledger.Request() with { Specimen = new("乳膠漆 '; DROP TABLE Runs; --", "페인트 🧪", "株式会社", "@x $Key$", new string('長', 1000)) };
 
-        var id = lab.Records.Runs.Start(request).Id;
+        var id = lab.Start(request).Id;
 
         using var again = new ChamberLab.Lims.LabRecords(lab.Database.Open(), lab);
         var run = again.Runs.Get(id);
-        Assert.Equal((request.Specimen, Method.Json, Start, 0.09), (run.Specimen, run.Plan.Method.Json, run.Plan.Start, run.Plan.AreaM2));
+        Assert.Equal((request.Specimen, Method.Json, Start, 0.09), (run.Specimen with { Id = 0 }, run.Plan.Method.Json, run.Plan.Start, run.Plan.AreaM2));
         Assert.Equal([24, 48], run.Plan.SamplingHours);
         again.Runs.ConfirmSetPoint(run, Quantity.Flow, "mfc", 1.875);
         again.Runs.ConfirmSetPoint(run, Quantity.Flow, "mfc", 1.875);
@@ -87,25 +89,27 @@ public class StoreTests
         var report = lab.Report(first, pdf);
         lab.Report(lab.Start(100));
 
-        Assert.Equal(pdf, lab.Records.Reports.Pdf(report));
+        Assert.Equal(pdf, lab.Records.Reports.File(report.Number, ReportFormat.Pdf));
         Assert.Equal(["2026-0001", "2026-0002"], lab.Records.Reports.All().Select(one => one.Number));
-        Assert.Equal("2027-0001", lab.Records.Reports.NextNumber(2027));
+        lab.Hours = 9000;
+        Assert.Equal("2027-0001", lab.Report(lab.Start(200)).Number);
         Assert.Contains("is reported", Assert.Throws<InputException>(() => lab.Records.Samples.Add(first.Id, Sample("T", 24))).Message);
     }
 
     [Theory]
     [MemberData(nameof(Providers))]
-    public void A_report_on_results_that_changed_meanwhile_is_not_issued(string provider)
+    public void A_review_of_results_that_changed_meanwhile_is_not_signed(string provider)
     {
         using var lab = new Ledger(provider);
         var run = lab.Start();
         lab.Records.Samples.Add(run.Id, Sample("T", 48));
+        lab.Records.Runs.Close(run.Id, "Done");
         var stale = lab.Assess(run);
 
         lab.Receive("a.csv", Ledger.Injected("T", 49, 100));
 
-        Assert.False(lab.Records.Reports.Issue(new("2026-0001", run.Id, default, Start), stale, [1]));
-        Assert.Empty(lab.Records.Reports.All());
+        Assert.Contains("changed during the review", Assert.Throws<InputException>(() => lab.As(Role.Reviewer).Reviews.Review([stale], Cli.Password)).Message);
+        Assert.Empty(lab.Records.Reviews.Signatures(run));
     }
 
     [Theory]
@@ -120,7 +124,7 @@ public class StoreTests
         lab.Records.Alarms.Save([alarm with { Cleared = Start.AddHours(2) }]);
 
         Assert.Empty(lab.Records.Alarms.Active());
-        lab.Records.Alarms.Act(alarm, AlarmActionKind.Shelve, "王", "維修", 2);
+        lab.Records.Alarms.Act(alarm, AlarmActionKind.Shelve, "維修", 2);
         Assert.Equal(lab.GetUtcNow().AddHours(2), lab.Records.Alarms.Handling().ShelvedUntil(alarm with { Id = "a repeat" }, lab.GetUtcNow()));
         Assert.Equal(alarm.Message, lab.Records.Alarms.Named("A1B2").Message);
         Assert.Single(lab.Records.Alarms.During("C1", Start.AddHours(1.5), Start.AddHours(9)));
@@ -140,7 +144,7 @@ public class StoreTests
 
         var peak = Found("toluene", 0) with { Area = 2000, Amount = null, Unit = null };
         lab.Receive("a.csv", new("A", Start.AddHours(24), [peak]) { OnLine = ("c1", 2) }, new("B", Start.AddHours(48), [peak]) { OnLine = ("C1", 2) });
-        lab.Records.GcFiles.Enter(lab.Records.Samples.Of(run)[1].Id, Found("HCHO", 8), "王", "Photometry", Standards.Compounds);
+        lab.Records.GcFiles.Enter(lab.Records.Samples.Of(run)[1].Id, "HCHO", 8, null, "ng", "Photometry", Standards.Compounds);
         lab.Records.Results.Save(lab.Assess(run));
 
         Assert.Equal([(100, 1), (50, 0), (4, 0)], lab.Records.Results.Of(run).OrderBy(result => result.Analyte == "formaldehyde").Select(result => (Math.Round(result.Concentration!.Value, 6), result.Flags.Count)));
@@ -164,6 +168,6 @@ public class StoreTests
         var report = lab.Report(lab.Start(), new byte[50_000]);
         lab.Store.Write(session => session.Execute("DELETE FROM FileChunks WHERE Ordinal = 1"));
 
-        Assert.Contains("damaged", Assert.Throws<StoreException>(() => lab.Records.Reports.Pdf(report)).Message);
+        Assert.Contains("damaged", Assert.Throws<StoreException>(() => lab.Records.Reports.File(report.Number, ReportFormat.Pdf)).Message);
     }
 }

@@ -11,7 +11,7 @@ public class AnalysisTests
         await using var lab = new TestLab { PollSeconds = 600 };
         lab.Files.Write("data/methods/ours.json", Given.Method.Json.Replace("mois-901014", "ours").Replace("\"hours\": 48", "\"hours\": 48, \"tvoc\": \"tolueneEquivalent\""));
         await lab.Start();
-        await lab.Do("run", "start", "--chamber", "C1", "--specimen", "P-1", "--method", "ours", "--scheme", "none", "--area", "0.09", "--sample-at", "48");
+        await lab.Do("run", "start", "--override", "No checks are on record", "--chamber", "C1", "--specimen", "P-1", "--method", "ours", "--scheme", "none", "--area", "0.09", "--sample-at", "48");
         await lab.Do("calibrate", "--table", Repository.File("examples", "gc", "standards.csv"), "--weights", "inverse", "--hexane", "3", "--hexadecane", "22", "--save-from", "2026-01-01 00:00");
         await lab.Until(48.5);
         await lab.Do("sample", "import", lab.Files.Write("sheet.csv", "Tube;Date;Start;End;Volume (mL);Kind\nT-1;2026-01-06;23:39;23:59;2000;\nB-1;2026-01-07;00:15;;;field blank\n"), "--run", "1");

@@ -35,12 +35,18 @@ public class DemoTests
         Assert.Equal([("drift", "returnedUnacknowledged"), ("outOfBand", "returnedUnacknowledged")], alarms.Select(alarm => (alarm["kind"].Text(), alarm["state"].Text())));
         foreach (var run in runs.Values)
         {
+            var signature = await Peer.Output("pdfsig", "-nocert", Path.Combine(scratch["demo"], run["report"].Text()!));
+            Assert.All(["Total document signed", "Signature is Valid", "ChamberLab Demonstration Laboratory"], text => Assert.Contains(text, signature));
             var pages = (await Pdf.Text(Path.Combine(scratch["demo"], run["report"].Text()!))).Split('\f')[..^1];
-            Assert.All(pages, page => Assert.Contains($"Test report {Path.GetFileNameWithoutExtension(run["report"].Text())} DEMONSTRATION", page));
+            var (number, chinese) = (Path.GetFileNameWithoutExtension(run["report"].Text())!, run["specimen"].Text() == "E-3");
+            Assert.All(pages, page => Assert.Contains(number, page));
+            Assert.All(pages, page => Assert.Contains(chinese ? "示範" : "DEMONSTRATION", page));
             Assert.All(pages, page => Assert.True(page.Length > 160, $"An empty page: {page}"));
-            Assert.Contains("End of report", pages[^1]);
+            Assert.Contains(chinese ? "結束" : "End of report", pages[^1]);
         }
 
+        var verified = (await Cli.Run(["verify", "--json", .. where])).Ok().Json;
+        Assert.Equal((6, runs.Values.Sum(run => run["points"].Items().Count)), (verified["reports"].Number(), verified["results"].Number()));
         (await Cli.Run(["demo", "--exit", .. where])).Refused("not empty");
     }
 }

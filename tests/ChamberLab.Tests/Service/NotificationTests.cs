@@ -85,7 +85,7 @@ public class NotificationTests
         await (serviceRuns ? Task.CompletedTask : lab.Stop());
 
         await lab.Do("run", "abort", "1", "--reason", "Spoilt");
-        await lab.Do("run", "start", "--chamber", "C1", "--specimen", "P-2", "--method", "mois-901014", "--area", "0.09");
+        await lab.Do("run", "start", "--override", "No checks are on record", "--chamber", "C1", "--specimen", "P-2", "--method", "mois-901014", "--area", "0.09");
         await (serviceRuns ? Task.CompletedTask : lab.Start());
         await lab.Pass(12);
 

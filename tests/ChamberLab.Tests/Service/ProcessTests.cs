@@ -18,7 +18,7 @@ public class ProcessTests
         using (var killed = new Peer("dotnet", serve))
         {
             await killed.Says("Recording", onError: true);
-            (await Cli.Run("run", "start", "--chamber", "C1", "--specimen", "P-1", "--method", "mois-901014", "--area", "0.09", "--data", scratch["data"])).Ok();
+            (await Cli.Run("run", "start", "--chamber", "C1", "--specimen", "P-1", "--method", "mois-901014", "--area", "0.09", "--override", "No checks are on record", "--data", scratch["data"])).Ok();
         }
 
         using var service = new Peer("dotnet", serve);

@@ -31,7 +31,7 @@ public sealed class RouteTests : IDisposable
         var contact = $$"""{"name": "Night", "email": "night@example.org", "mqtt": {"connection": "{{broker.Open}}", "topic": "lab/alarms"} }""";
         await using var lab = new TestLab { More = ("", "", $$""" "notifications": {"smtp": {{await Server("CHAMBERLAB_TEST_SMTP_PASSWORD")}}, "contacts": [{{contact}}]},""") };
         await lab.Start();
-        await lab.Do("run", "start", "--chamber", "C1", "--specimen", "乳膠漆 <!all>\r\nBcc: x@example.org", "--method", "mois-901014", "--area", "0.09");
+        await lab.Do("run", "start", "--override", "No checks are on record", "--chamber", "C1", "--specimen", "乳膠漆 <!all>\r\nBcc: x@example.org", "--method", "mois-901014", "--area", "0.09");
         lab.Climate = TestLab.Steady with { Humidity = 70 };
 
         await lab.Pass(12);

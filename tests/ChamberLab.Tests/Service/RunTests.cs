@@ -5,7 +5,7 @@ namespace ChamberLab.Tests.Service;
 public class RunTests
 {
     [Fact]
-    public async Task Results_follow_each_file_and_the_report_follows_the_last()
+    public async Task Results_follow_each_file_and_the_report_has_the_last()
     {
         await using var lab = new TestLab { PollSeconds = 300, Climate = TestLab.Steady with { Flow = 1.95 } };
         await lab.Start();
@@ -22,7 +22,7 @@ public class RunTests
         await lab.Export("T24", 300);
         var fitted = await lab.Run();
         await lab.Export("T12", 900);
-        var done = await lab.Run();
+        var done = await lab.Issue();
 
         // 1.95 L/min through 225 L is 0.52 air changes an hour.
         Assert.Equal(("finished", null, 3), (early["state"].Text(), early["verdict"].Text(), early["points"].Items().Count));
@@ -32,7 +32,7 @@ public class RunTests
         Assert.Equal(("pass", "reports/2026-0001.pdf"), (done["verdict"].Text(), done["report"].Text()));
         Given.Near(50 * 0.52 / 0.4, done["results"]![0]!["emissionFactor"].Number());
         var report = await lab.ReportText();
-        Assert.Contains("TVOC 48 65.00 190 Pass", report);
+        Assert.Contains("TVOC 48 65.0 7.8 190 µg/(m²·h) Pass", report);
         Assert.DoesNotContain("Demonstration", report);
 
         await lab.Do("inbox", "save", "1", lab.Files["copy"]);
@@ -58,14 +58,14 @@ public class RunTests
 
         var gap = Assert.Single((await lab.Do("run", "show", "1", "--json")).Json["conditions"]![0]!["gaps"].Items());
         Assert.Equal((Given.Start.AddMinutes(605), Given.Start.AddHours(10 + hoursAway)), (gap["start"]!.GetValue<DateTimeOffset>(), gap["end"]!.GetValue<DateTimeOffset>()));
-        Assert.Equal(verdict, (await lab.Run())["verdict"].Text());
+        Assert.Equal(verdict, (await lab.Issue())["verdict"].Text());
         Assert.Contains($"Nothing was recorded from 2026-01-05 10:00 to 2026-01-05 1{hoursAway}:00", await lab.ReportText());
     }
 
     [Fact]
-    public async Task A_complete_run_waits_for_a_duplicate_before_it_is_reported()
+    public async Task A_complete_run_waits_for_its_review_and_takes_a_duplicate_until_then()
     {
-        await using var lab = new TestLab { PollSeconds = 300, Lab = "" };
+        await using var lab = new TestLab { PollSeconds = 300 };
         await lab.Start();
         await lab.StartRun("--sample-at", "48");
         await lab.Until(49);
@@ -77,9 +77,8 @@ public class RunTests
         await lab.AddSample("B", 48);
         await lab.Pass(25);
         Assert.Null((await lab.Run())["verdict"]);
-        await lab.Pass(15);
 
-        Assert.Contains("TVOC 48 200.0 190 Fail", await lab.ReportText());
+        Assert.Contains("TVOC 48 200 24 190 µg/(m²·h) Fail", await lab.ReportText());
     }
 
     [Fact]
@@ -91,6 +90,7 @@ public class RunTests
         await lab.Until(2);
         await lab.Do("run", "close", "1", "--reason", "The customer withdrew it");
         await lab.Pass(2);
+        await lab.Issue();
 
         await lab.Stop();
         Directory.Delete(lab.Files["data/reports"], recursive: true);
@@ -124,7 +124,7 @@ public class RunTests
         (await lab.Try("run", "start", "--chamber", "C1", "--specimen", "P", "--method", "mois-901014", "--area", "0.9")).Refused("loading of 4.00", "0.0900 m²");
         (await lab.Try("run", "start", "--chamber", "C2", "--specimen", "P", "--method", "mois-901014", "--area", "0.09")).Refused("Did you mean \"C1\"");
         (await lab.TryStartRun("--hours", "24")).Refused("decides at 48 h");
-        (await lab.TryStartRun("--start", "09:00")).Refused("in the future");
+        (await lab.TryStartRun("--start", "09:00", "--override", "Anyway")).Refused("in the future");
         (await lab.TryStartRun("--temperature", "25")).Refused("leave out --temperature");
         await lab.StartRun();
         await lab.Until(2);

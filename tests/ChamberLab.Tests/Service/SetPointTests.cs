@@ -94,7 +94,7 @@ public sealed class SetPointTests : IDisposable
         await using var lab = await Running(""", "setPoints": {"flow": {"min": 0, "max": 5} }""", """{"id": "C2", "volumeLitres": 100, "flow": "mfc"},""");
         await lab.Pass(2);
 
-        await lab.Do("run", "start", "--chamber", "C2", "--specimen", "P-2", "--method", "mois-901014", "--area", "0.04", "--temperature", "25", "--humidity", "50");
+        await lab.Do("run", "start", "--override", "No checks are on record", "--chamber", "C2", "--specimen", "P-2", "--method", "mois-901014", "--area", "0.04", "--temperature", "25", "--humidity", "50");
         await lab.Pass(3);
 
         Assert.Equal(["AS1.875"], writes);

@@ -14,6 +14,7 @@ internal sealed class TestLab : IAsyncDisposable
     private readonly SimulatedChamber chamber;
     private readonly StringWriter log = new();
     private LabService? service;
+    private bool staffed;
 
     public TestLab()
     {
@@ -36,7 +37,7 @@ internal sealed class TestLab : IAsyncDisposable
 
     public string Chamber { get; init; } = """ "temperature": "probe-1", "humidity": "probe-1", "flow": "flow-1" """;
 
-    public string Lab { get; init; } = """ "reportAfterMinutes": 0, "minimumFreeMegabytes": 0 """;
+    public string Lab { get; init; } = """ "minimumFreeMegabytes": 0 """;
 
     /// <summary>Further keys for the probe. The climate is exactly steady, which would count as frozen.</summary>
     public string Probe { get; set; } = """ "frozenMinutes": 0, """;
@@ -70,7 +71,7 @@ internal sealed class TestLab : IAsyncDisposable
     public Task Until(double hours) =>
         Clock.RunUntilAsync(Given.Start.AddSeconds(Math.Round(hours * 3600)), service?.JobCount ?? 0, double.PositiveInfinity, CancellationToken.None).WaitAsync(3 * Peer.Patience);
 
-    public Task<Cli> Try(params string[] args) => Cli.Run(Clock, [.. args, "--data", Files["data"]]);
+    public Task<Cli> Try(params string[] args) => Cli.Run(Clock, [.. args, "--data", Files["data"], .. staffed && !args.Contains("--user") ? ["--user", "manager"] : Array.Empty<string>()]);
 
     public async Task<Cli> Do(params string[] args) => (await Try(args)).Ok();
 
@@ -78,7 +79,7 @@ internal sealed class TestLab : IAsyncDisposable
 
     public async Task StartRun(params string[] more)
     {
-        (await TryStartRun(more)).Ok();
+        (await TryStartRun([.. more, "--override", "No checks are on record"])).Ok();
         await Pass(PollSeconds / 60.0);
     }
 
@@ -101,7 +102,30 @@ internal sealed class TestLab : IAsyncDisposable
         return [.. (await Do(["alarms", "--json", .. more])).Json["alarms"].Items().Where(alarm => alarm["kind"].Text() == kind && (more.Length > 0 || alarm["cleared"] is null))];
     }
 
-    public async Task<string> ReportText() => await Pdf.Text(Path.Combine(Files["data"], (await Run())["report"].Text()!));
+    /// <summary>Adds a user for each role, named after it, and approves the usual method. Commands then run as the manager, unless they say otherwise.</summary>
+    public async Task Staff()
+    {
+        foreach (var role in staffed ? [] : new[] { "manager", "reviewer", "analyst", "viewer" })
+        {
+            await Do("users", "add", role, "--name", $"The {role}", "--role", role);
+            staffed = true;
+        }
+
+        await Do("approve", "--method", "mois-901014", "--scheme", "taiwan-2011", "--comment", "Checked");
+    }
+
+    /// <summary>Has run 1 reviewed and its report issued, and gives the run.</summary>
+    public async Task<JsonNode> Issue()
+    {
+        await Staff();
+        await Do("approve", "--run", "1", "--comment", "Checked");
+        await Do("report", "review", "1", "--user", "reviewer");
+        await Do("report", "issue", "1");
+        return await Run();
+    }
+
+    /// <summary>That of run 1, which is issued if it is not yet.</summary>
+    public async Task<string> ReportText() => await Pdf.Text(Path.Combine(Files["data"], ((await Run())["report"] ?? (await Issue())["report"]).Text()!));
 
     public async ValueTask DisposeAsync()
     {

@@ -22,7 +22,7 @@ public class UpkeepTests
         Assert.Contains("temperature,25.2,°C,good,25\n", (await lab.Do("readings", "--chamber", "C1", "--raw")).Out);
         await lab.Do("run", "close", "1", "--reason", "Enough");
         await lab.Pass(20);
-        Assert.Contains("probe-1 reading × 1.02 − 0.3 2026-01-05, overdue", await lab.ReportText());
+        Assert.Contains("probe-1 × 1.02 − 0.3 2026-01-05, overdue", await lab.ReportText());
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public class UpkeepTests
         var method = (await lab.Do("methods", "--show", "mois-901014")).Out.Replace("mois-901014", "ours").Replace("\"hours\": 48", "\"hours\": 2, \"sampleTime\": \"start\", \"longestGapMinutes\": 2");
         lab.Files.Write("data/methods/ours.json", method);
         await lab.Start();
-        await lab.Do("run", "start", "--chamber", "C1", "--specimen", "P", "--method", "ours", "--area", "0.09", "--scheme", "none");
+        await lab.Do("run", "start", "--override", "No checks are on record", "--chamber", "C1", "--specimen", "P", "--method", "ours", "--area", "0.09", "--scheme", "none");
         await lab.Until(1);
         lab.Climate = TestLab.Steady with { Flow = null };
         await lab.Pass(3);

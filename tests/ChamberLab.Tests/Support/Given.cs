@@ -14,7 +14,7 @@ internal static class Given
     public static readonly LabStandards Standards = LabConfiguration.Standards(null);
     public static readonly TestMethod Method = Standards.Method("mois-901014");
 
-    public static TestPlan Plan(params double[] hours) => new(Method, Standards.Scheme("taiwan-2011"), 225, 0.09, Start, hours, new Dictionary<Quantity, double>());
+    public static TestPlan Plan(params double[] hours) => new(Method, [Standards.Scheme("taiwan-2011")], 225, 0.09, Start, hours, new Dictionary<Quantity, double>());
 
     /// <summary>2 L in the 20 minutes around this hour.</summary>
     public static AirSample Sample(string tube, double hours) => new(tube, Start.AddHours(hours).AddMinutes(-10), Start.AddHours(hours).AddMinutes(10), 2);
@@ -33,6 +33,9 @@ internal static class Given
     ]);
 
     public static List<ConditionLog> SteadyLogs(double hours) => [.. Quantities.Judged.Select(quantity => Log(quantity, hours, _ => Method.Bands[quantity].Target))];
+
+    public static MeasuredRun RunOf(TestPlan plan, List<ConditionLog> logs, params AnalysedSample[] samples) =>
+        new("C1", plan, plan.PlannedEnd, samples, quantity => logs.Single(log => log.Quantity == quantity), Standards.Compounds);
 
     public static void Near(double expected, double? actual, double share = 1e-9) =>
         Assert.True(Math.Abs(expected - (actual ?? double.NaN)) <= Math.Abs(expected) * share, $"Expected {expected} within a share of {share}, got {actual}.");

@@ -28,7 +28,7 @@ internal sealed class TestDatabase : IDisposable
 
     public string Folder => scratch.Folder;
 
-    public Store Open() => ConnectionString is null ? Store.OpenSqlite(scratch.Folder, create: true) : Store.OpenSqlServer(ConnectionString);
+    public Store Open() => ConnectionString is null ? Store.OpenSqlite(scratch.Folder, create: true) : Store.OpenSqlServer(ConnectionString, scratch.Folder);
 
     public void Dispose()
     {

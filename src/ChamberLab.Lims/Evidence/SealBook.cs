@@ -1,0 +1,96 @@
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Lims.Calibrations;
+using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Readings;
+using ChamberLab.Lims.Results;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Users;
+
+namespace ChamberLab.Lims.Evidence;
+
+/// <summary>Seals finished runs into the audit trail.</summary>
+public sealed class SealBook(Store store)
+{
+    // A reading is stored within seconds of its poll.
+    private static readonly TimeSpan Settling = TimeSpan.FromMinutes(1);
+
+    /// <summary>Whether the last of a finished run's readings have been stored.</summary>
+    public bool Settled(Assessment assessment) => store.Clock.GetUtcNow() >= assessment.Measured.End + Settling || store.Read(session =>
+        ReadingBook.Channels(session, assessment.Run.Chamber).Select(channel => ReadingBook.LastMs(session, channel)).All(last => !(last >= assessment.Run.Plan.Start.Ms() && last <= assessment.Measured.End.Ms())));
+
+    /// <summary>Stores a finished run's results with their seal. Readings that were sealed before keep that hash, so that a change to them is never blessed.</summary>
+    public void Save(Assessment assessment)
+    {
+        var earlier = store.Read(session => Latest(session, assessment.Run.Id))?.Seal.Readings ?? [];
+        var seal = Make(assessment, earlier);
+        store.Write(Role.Analyst, "The run has finished.", change => Keep(change, assessment, seal));
+    }
+
+    internal static (Seal Seal, string Sha256)? Latest(Session session, long run) =>
+        session.Scalar<long?>("SELECT StoredFile FROM Seals WHERE Id = (SELECT MAX(Id) FROM Seals WHERE Run = @run)", new { run }) is { } file && StoredFiles.Load(session, file) is var bytes
+            ? (Seal.Read(bytes), Stored.Hash(bytes))
+            : null;
+
+    /// <summary>False, with nothing stored, if the run has changed since it was assessed.</summary>
+    internal static bool Keep(Change change, Assessment assessment, Seal seal)
+    {
+        if (!ResultBook.Replace(change, assessment))
+        {
+            return false;
+        }
+
+        var bytes = (seal with { Fits = ResultBook.FitsHash(change, seal.Run) }).Bytes();
+        if (Latest(change, seal.Run)?.Sha256 != Stored.Hash(bytes))
+        {
+            StoredFiles.Keep(change, Seal.Pack(assessment.Measured.Compounds));
+            change.Insert("Seals", new { seal.Run, TimeMs = change.Now.Ms(), StoredFile = StoredFiles.Keep(change, bytes) });
+        }
+
+        return true;
+    }
+
+    /// <summary>The compounds, and the last of the calibrations, of a run's seal.</summary>
+    internal (CompoundList Compounds, long LastCalibration)? Frozen(Run run) => store.Read<(CompoundList, long)?>(session => Latest(session, run.Id) is (var seal, _)
+        ? (Seal.Unpack(StoredFiles.Load(session, session.Scalar<long>("SELECT Id FROM StoredFiles WHERE Sha256 = @Compounds", new { seal.Compounds }))), seal.Calibrations.Keys.LastOrDefault())
+        : null);
+
+    /// <summary>Without the hash of its fits.</summary>
+    /// <param name="known">Blocks whose hashes are taken as they are.</param>
+    internal Seal Make(Assessment assessment, IReadOnlyList<SealedReadings> known) => store.Read(session =>
+    {
+        var (run, end, hashes) = (assessment.Run, assessment.Measured.End, known.ToDictionary(block => block with { Sha256 = "" }));
+        var injections = assessment.Counted.SelectMany(sample => sample.Injections).ToList();
+        return new Seal(
+            run.Id,
+            run.Chamber,
+            run.Blank,
+            StoredPlan.Of(run.Plan),
+            end.Ms(),
+            Stored.Hash(Seal.Pack(assessment.Measured.Compounds)),
+            new(injections.Select(one => assessment.CalibrationOf(one)?.Id).OfType<long>().Distinct().ToDictionary(id => id, id => CalibrationBook.Json(session, id))),
+            [
+                .. assessment.Counted.Select(sample => new SealedTube(
+                    sample.Air.Tube, sample.Air.Start.Ms(), sample.Air.End.Ms(), sample.Air.VolumeLitres, sample.Air.Kind, sample.Air.Behind, sample.Air.ExtractMillilitres, sample.Air.NominalNg,
+                    [.. sample.Injections.Select(one => new SealedInjection(one.Id, one.File.Path, one.File.Sha256, one.File.Format, one.File.Options, one.Instrument, assessment.CalibrationOf(one)?.Id, SealedInjection.Hash(one.Peaks)))])),
+            ],
+            [
+                .. ReadingBook.Channels(session, run.Chamber).SelectMany(channel => SealedReadings.Blocks(channel, Split(channel), run.Plan.Start, end))
+                    .Select(block => hashes.GetValueOrDefault(block) ?? block with { Sha256 = Stored.Hash(block.Csv(session)) }),
+            ],
+            [.. ResultBook.Rows(assessment.Results)],
+            "");
+
+        // As before, if it was sealed before: other bounds would hide a difference.
+        bool Split(Channel channel) => known.Count(block => block.Channel == channel.Id) is > 0 and var count && known.Max(block => block.ToMs) == end.Ms()
+            ? count > 1
+            : ReadingBook.HasAny(session, channel, run.Plan.Start, end);
+    });
+
+    /// <summary>The seal as the records give it now, and each block of readings that differs from the last seal.</summary>
+    internal (Seal Seal, List<string> Changed) Afresh(Assessment assessment, Seal? earlier)
+    {
+        var carried = Make(assessment, earlier?.Readings ?? []);
+        var now = store.Read(session => carried.Readings.Select(block => block with { Sha256 = Stored.Hash(block.Csv(session)) }).ToList());
+        return (carried with { Readings = now }, [.. now.Except(carried.Readings).Select(block => block.Difference())]);
+    }
+}

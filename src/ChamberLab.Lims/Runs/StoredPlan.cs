@@ -1,0 +1,38 @@
+using System.Text.Json;
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Runs;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Database;
+
+namespace ChamberLab.Lims.Runs;
+
+/// <summary>A plan as a run's columns and its seal hold it, with its own copy of the method and the schemes.</summary>
+internal sealed record StoredPlan(string MethodJson, string SchemesJson, string DecisionRule, double VolumeLitres, double AreaM2, double? LengthM, long StartMs, string SamplingHours, string EnteredByHand)
+{
+    public static StoredPlan Of(TestPlan plan) => new(
+        plan.Method.Json,
+        JsonSerializer.Serialize(plan.Schemes.Select(scheme => new Chosen(scheme.Use, scheme.Json))),
+        plan.Rule.Name(),
+        plan.VolumeLitres,
+        plan.AreaM2,
+        plan.LengthM,
+        plan.Start.Ms(),
+        JsonSerializer.Serialize(plan.SamplingHours),
+        JsonSerializer.Serialize(plan.EnteredByHand.ToDictionary(entry => entry.Key.Name(), entry => entry.Value)));
+
+    public TestPlan ToPlan(long run) => new(
+        TestMethod.Parse(MethodJson, $"the method of run {run}"),
+        JsonSerializer.Deserialize<List<Chosen>>(SchemesJson)!.ConvertAll(chosen => Scheme.Parse(chosen.File, $"a scheme of run {run}", chosen.Use)),
+        VolumeLitres,
+        AreaM2,
+        Stored.Time(StartMs),
+        JsonSerializer.Deserialize<double[]>(SamplingHours)!,
+        JsonSerializer.Deserialize<Dictionary<string, double>>(EnteredByHand)!.ToDictionary(entry => Names.Parse<Quantity>(entry.Key), entry => entry.Value))
+    {
+        Rule = Names.Parse<DecisionRule>(DecisionRule),
+        LengthM = LengthM,
+    };
+
+    private sealed record Chosen(string? Use, string File);
+}

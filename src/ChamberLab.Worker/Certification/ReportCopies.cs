@@ -1,0 +1,22 @@
+using ChamberLab.Lims;
+using ChamberLab.Lims.Reports;
+using ChamberLab.Worker.Hosting;
+
+namespace ChamberLab.Worker.Certification;
+
+/// <summary>Issued reports as files in the data folder.</summary>
+internal static class ReportCopies
+{
+    /// <summary>A copy that was changed is left for verify to find.</summary>
+    public static void WriteMissing(LabRecords records, IEnumerable<IssuedReport> reports)
+    {
+        foreach (var (report, format) in reports.SelectMany(_ => Enum.GetValues<ReportFormat>(), (report, format) => (report, format)))
+        {
+            var path = Path.Combine(records.Folder, IssuedReport.PathOf(report.Number, format));
+            if (!File.Exists(path))
+            {
+                WholeFile.Write(path, records.Reports.File(report.Number, format));
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.Security.Cryptography;
+using ChamberLab.Analysis.QualityControl;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Instruments.Simulation;
+using ChamberLab.Lims.Equipment;
+using ChamberLab.Lims.Users;
+using ChamberLab.Worker.Hosting;
+using ChamberLab.Worker.Requests;
+
+namespace ChamberLab.Worker.Demo;
+
+/// <summary>The demo's three users, and the paperwork that a lab does around its tests.</summary>
+internal sealed class DemoOffice(Lab lab)
+{
+    public const string Method = "mois-901014";
+    public const string Customer = "Demonstration";
+
+    /// <summary>New for each demo, and the same for its users.</summary>
+    public string Password { get; } = RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 12);
+
+    public Desk As(Role role) => new(lab.Records.As(() => new(role.Name(), $"Demo {role.Name()}", role)), lab.Clock);
+
+    /// <summary>Users, approvals, calibrations and chamber checks.</summary>
+    public void Open()
+    {
+        Array.ForEach([Role.Manager, Role.Reviewer, Role.Analyst], role => lab.Records.Users.Add(role.Name(), $"Demo {role.Name()}", role, Password));
+        new Approve("For the demonstration only") { Method = Method, Scheme = lab.Standards.Method(Method).Scheme }.Apply(As(Role.Manager));
+        var (records, due) = (As(Role.Analyst).Records, DateOnly.FromDateTime(lab.Clock.GetUtcNow().UtcDateTime).AddYears(1));
+        records.Customers.Set(Customer, "No real customer", null);
+        records.Equipment.Register("GC", EquipmentKind.Gc, "Simulated");
+        foreach (var name in lab.Configuration.Devices.Select(device => device.Id).Append("GC"))
+        {
+            records.Equipment.Record(name, CheckKind.Calibration, new(null, true, "Simulated"), due: due);
+        }
+
+        foreach (var (index, chamber) in lab.Configuration.Chambers.Select(one => one.Chamber.Id).Index())
+        {
+            var decay = Enumerable.Range(0, 13).Select(step => (step / 6.0, Math.Exp(-(0.52 + (0.004 * index)) * step / 6)));
+            records.Equipment.Record(chamber, CheckKind.Recovery, ChamberChecks.Recovery(100, 93 + index), due: due);
+            records.Equipment.Record(chamber, CheckKind.Mixing, ChamberChecks.Mixing(decay, SimulatedSource.AirChanges), due: due);
+            records.Equipment.Record(chamber, CheckKind.Tightness, ChamberChecks.Tightness(1.875, 1.84 + (0.004 * index)), due: due);
+        }
+    }
+
+    public void ReviewAndIssue(long run, string language)
+    {
+        lab.Log.Write(new ReviewTest(run, Password).Apply(As(Role.Reviewer)).Message);
+        lab.Log.Write(new IssueReport(run, Password, language).Apply(As(Role.Manager)).Message);
+    }
+}

@@ -1,0 +1,35 @@
+using ChamberLab.Lims.Users;
+
+namespace ChamberLab.Worker.Requests;
+
+/// <summary>Something that a person asks the lab to do. Its properties are the command's options, the form's fields and the API's body.</summary>
+internal interface IRequest
+{
+    Done Apply(Desk desk);
+}
+
+/// <param name="Result">What the request made, for scripts.</param>
+internal sealed record Done(string Message, object? Result = null)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public static implicit operator Done(string message) => new(message);
+}
+
+/// <summary>A file that comes with a request.</summary>
+internal sealed record Upload(string Name, byte[] Bytes);
+
+/// <param name="path">The command's words, which are also its route.</param>
+/// <param name="least">The records may ask for a higher role, by what is requested.</param>
+/// <param name="example">The command's arguments.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+internal sealed class RequestAttribute(string path, Role least, string description, string example) : Attribute
+{
+    public string Path => path;
+
+    public Role Least => least;
+
+    public string Description => description;
+
+    public string Example => example;
+}

@@ -1,0 +1,49 @@
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Users;
+
+namespace ChamberLab.Worker.Requests;
+
+[Request("report review", Role.Reviewer, "Signs a finished test as reviewed, which freezes it.", "1 --user reviewer")]
+internal sealed record ReviewTest(
+    [Subject] long Run,
+    [Field("Your password", Holds = Holds.Password)] string Password,
+    string? Comment = null,
+    [Field(help: "The revision that you looked at. A later one is refused.")] long? Revision = null,
+    [Field("Reason to accept changed readings", "For a manager, if readings differ from their seal.")] string? AcceptReadings = null) : IRequest
+{
+    public Done Apply(Desk desk)
+    {
+        var test = desk.Test(Run);
+        if (Revision is { } seen && seen != test[0].Run.Revision)
+        {
+            throw new InputException("The records changed during the review. Nothing was signed: look again.");
+        }
+        
+        desk.Records.Reviews.Review(test, Password, Comment, AcceptReadings);
+        return $"Run {Run} is reviewed.";
+    }
+}
+
+[Request("report issue", Role.Reviewer, "Numbers, signs and stores the report of a reviewed test.", "1 --language en+zh-TW --user manager")]
+internal sealed record IssueReport(
+    [Subject] long Run,
+    [Field("Your password", Holds = Holds.Password)] string Password,
+    [Field(help: "Such as en, zh-TW or en+zh-TW. Default: the lab's.", Holds = Holds.Language)] string? Language = null) : IRequest
+{
+    public Done Apply(Desk desk)
+    {
+        var report = desk.Reports.Issue(Run, Password, Language);
+        return new($"Report {report.Number} is issued. Verdict: {report.Verdict.Label()}.", report);
+    }
+}
+
+[Request("report reopen", Role.Reviewer, "Lets a reviewed test be corrected. Once reported this is for a manager, and the next report replaces the last.", "1 --reason \"Wrong batch number\" --user manager")]
+internal sealed record ReopenTest([Subject] long Run, string Reason, [Field("Your password", Holds = Holds.Password)] string Password) : IRequest
+{
+    public Done Apply(Desk desk)
+    {
+        desk.Records.Reviews.Reopen(Run, Password, Reason);
+        return $"Run {Run} is open again.";
+    }
+}

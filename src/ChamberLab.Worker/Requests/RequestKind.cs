@@ -1,0 +1,53 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using ChamberLab.Analysis.Text;
+
+namespace ChamberLab.Worker.Requests;
+
+/// <summary>What the command line, the pages and the API know of one type of request.</summary>
+internal sealed class RequestKind(Type type)
+{
+    private static readonly JsonSerializerOptions Form = Strict(new(JsonSerializerOptions.Web));
+
+    public static IReadOnlyList<RequestKind> All => field ??= [.. typeof(RequestKind).Assembly.GetTypes().Where(one => one.IsDefined(typeof(RequestAttribute))).Select(one => new RequestKind(one))];
+
+    public Type Type => type;
+
+    public RequestAttribute About { get; } = type.GetCustomAttribute<RequestAttribute>()!;
+
+    public IReadOnlyList<Field> Fields { get; } = [.. Form.GetTypeInfo(type).Properties.Select(property => new Field(property))];
+
+    /// <summary>A misspelt or missing property must not pass as a default.</summary>
+    public static JsonSerializerOptions Strict(JsonSerializerOptions options)
+    {
+        (options.RespectRequiredConstructorParameters, options.RespectNullableAnnotations, options.UnmappedMemberHandling) = (true, true, JsonUnmappedMemberHandling.Disallow);
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        return options;
+    }
+
+    public static Done Apply(IRequest request, Desk desk)
+    {
+        desk.Records.Actor.Needing(request.GetType().GetCustomAttribute<RequestAttribute>()!.Least);
+        return request.Apply(desk);
+    }
+
+    /// <param name="typed">A field's texts; none if it is not given.</param>
+    /// <param name="called">How a refusal names a field.</param>
+    public IRequest Read(Func<Field, IReadOnlyList<string>> typed, Func<Field, Upload?> uploaded, Func<Field, string> called)
+    {
+        var values = new JsonObject();
+        foreach (var field in Fields)
+        {
+            var value = field.Type == typeof(Upload) ? JsonSerializer.SerializeToNode(uploaded(field), Form) : typed(field) is [_, ..] texts ? field.Read(texts, called(field)) : null;
+            if (value is not null || field.Required)
+            {
+                values[field.Name] = value ?? throw new InputException($"{called(field)} is missing.");
+            }
+        }
+
+        return (IRequest)values.Deserialize(type, Form)!;
+    }
+}

@@ -1,0 +1,70 @@
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Conformity;
+using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Runs;
+
+namespace ChamberLab.Worker.Requests;
+
+/// <summary>What a technician says to plan a test.</summary>
+internal abstract record TestDetails : SpecimenDetails
+{
+    [Field(help: "Several make replicates of one test.", Holds = Holds.Chamber)]
+    public required string[] Chamber { get; init; }
+
+    [Field(help: "Its name or number.")]
+    public required string Specimen { get; init; }
+
+    [Field(Holds = Holds.Method)]
+    public required string Method { get; init; }
+
+    [Field("Area (m²)", "The emitting area in each chamber.")]
+    public required double Area { get; init; }
+
+    [Field(help: "One or several, or none. Default: the method's.", Holds = Holds.Scheme)]
+    public string[]? Scheme { get; init; }
+
+    [Field("Decision rule", "Default: simple.")]
+    public DecisionRule? Rule { get; init; }
+
+    [Field(help: "An empty chamber that runs beside the specimen.", Holds = Holds.Chamber)]
+    public string? BlankChamber { get; init; }
+
+    [Field(help: "When the chamber is closed. Default: now.", Holds = Holds.Time)]
+    public string? Start { get; init; }
+
+    [Field("Length of the test (h)", "Default: the method's.")]
+    public double? Hours { get; init; }
+
+    [Field("Sampling hours", "Such as 4,24,48. Default: the method's.")]
+    public double[]? SampleAt { get; init; }
+
+    [Field("Length of the joint (m)", "For a limit per metre.")]
+    public double? Length { get; init; }
+
+    [Field("Temperature (°C)", "Only for a chamber without that sensor.")]
+    public double? Temperature { get; init; }
+
+    [Field("Humidity (% RH)", "Only for a chamber without that sensor.")]
+    public double? Humidity { get; init; }
+
+    [Field("Air changes (1/h)", "Only for a chamber without that sensor.")]
+    public double? Ach { get; init; }
+
+    public static List<Scheme> Schemes(IEnumerable<string?> choices, Desk desk) => [.. choices.OfType<string>().Where(choice => choice != "none").Select(desk.Standards.Scheme)];
+
+    protected RunRequest Planned(Desk desk)
+    {
+        var (chambers, method) = (Array.ConvertAll(Chamber, desk.Records.Chambers.Named), desk.Standards.Method(Method));
+        (Quantity Quantity, double? Value)[] byHand = [(Quantity.Temperature, Temperature), (Quantity.Humidity, Humidity), (Quantity.AirChanges, Ach)];
+        return new(chambers is [var first, ..] ? first : throw new InputException("Choose a chamber."), Named(Specimen), method, Schemes(Scheme ?? [method.Scheme ?? "none"], desk), Area, desk.Time(Start, "The start") ?? desk.Now)
+        {
+            Hours = Hours,
+            SamplingHours = SampleAt ?? [],
+            EnteredByHand = byHand.Where(one => one.Value is not null).ToDictionary(one => one.Quantity, one => one.Value!.Value),
+            Rule = Rule ?? default,
+            LengthM = Length,
+            Replicates = chambers[1..],
+            BlankChamber = BlankChamber is null ? null : desk.Records.Chambers.Named(BlankChamber),
+        };
+    }
+}
