@@ -29,7 +29,7 @@ public class AnalysisTests
         }
 
         var report = await lab.ReportText();
-        Assert.All(["All peaks from n-hexane to n-hexadecane, as toluene", "Field blanks and the blank chamber are subtracted", "have not been evaluated by this laboratory"], text => Assert.Contains(text, report));
+        Assert.All(["TVOC is all peaks from n-hexane to n-hexadecane, as toluene", "Field blanks and the blank chamber are subtracted", "have not been evaluated by this laboratory"], text => Assert.Contains(text, report));
     }
 
     [Fact]
