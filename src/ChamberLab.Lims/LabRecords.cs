@@ -30,6 +30,10 @@ public sealed class LabRecords(Store store, TimeProvider clock, Func<Actor>? act
 
     public ReadingBook Readings => new(Store);
 
+    public RangeBook Ranges => new(Store);
+
+    public StationBook Stations => new(Store);
+
     public CustomerBook Customers => new(Store);
 
     public SpecimenBook Specimens => new(Store);
@@ -65,6 +69,8 @@ public sealed class LabRecords(Store store, TimeProvider clock, Func<Actor>? act
     public ApprovalBook Approvals => new(Store);
 
     public UserBook Users => new(Store);
+
+    public TokenBook Tokens => new(Store);
 
     public LabBook Lab => new(Store);
 

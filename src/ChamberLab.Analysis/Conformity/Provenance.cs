@@ -4,4 +4,5 @@ namespace ChamberLab.Analysis.Conformity;
 public sealed record RunSeal(long Run, string Sha256);
 
 /// <summary>What ties a report to the records: its runs' seals, and where the audit trail ended when it was made.</summary>
-public sealed record Provenance(IReadOnlyList<RunSeal> Seals, long TrailEntry, string TrailHash);
+/// <param name="OwnEntries">How many entries of the trail were of its test by then, so that an archive cannot leave one out.</param>
+public sealed record Provenance(IReadOnlyList<RunSeal> Seals, long TrailEntry, string TrailHash, long OwnEntries);

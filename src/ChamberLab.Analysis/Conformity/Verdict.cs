@@ -1,3 +1,4 @@
+using System.Globalization;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
@@ -10,7 +11,14 @@ namespace ChamberLab.Analysis.Conformity;
 /// <param name="Grade">The best that this result alone shows.</param>
 /// <param name="Reason">Why there is no outcome.</param>
 public sealed record Finding(
-    string Analyte, double DecidingHours, double Limit, string Unit, double? Hours, Measured? Result, double? ExpandedUncertainty, Outcome Outcome, string? Grade, string? Reason);
+    string Analyte, double DecidingHours, double Limit, string Unit, double? Hours, Measured? Result, double? ExpandedUncertainty, Outcome Outcome, string? Grade, string? Reason)
+{
+    /// <summary>The result to three figures, or more: a failing 190.04 must not print as the limit of 190.</summary>
+    public string Printed() => Result is { Value: { } value }
+        ? Figures.Significant(value, Enumerable.Range(3, 10).FirstOrDefault(
+            digits => double.Parse(Figures.Significant(value, digits), CultureInfo.InvariantCulture).CompareTo(Limit) == Math.Round(value, 10).CompareTo(Limit), 3))
+        : Result?.ToString() ?? Figures.Absent;
+}
 
 /// <summary>A statement of conformity. It rests on unrounded, measured steady-state emission factors, never on a model.</summary>
 /// <param name="Scheme">As a run names it, with its use.</param>
@@ -49,7 +57,10 @@ public sealed record Verdict(string Scheme, DecisionRule Rule, Outcome Outcome, 
 
     // Good hours after a deciding one must not make up for bad ones before it.
     private static IReadOnlyList<string> Faults(MeasuredRun run, Scheme scheme) =>
-        scheme.DecidingHours.Select(hours => RunConditions.Of(run.Plan, run.Logs, run.Plan.Start.AddHours(hours)).Faults).FirstOrDefault(faults => faults.Count > 0) ?? run.Conditions.Faults;
+    [
+        .. scheme.DecidingHours.Select(hours => RunConditions.Of(run.Plan, run.Logs, run.Plan.Start.AddHours(hours)).Faults).FirstOrDefault(faults => faults.Count > 0) ?? run.Conditions.Faults,
+        .. run.EquipmentFaults,
+    ];
 
     private static string Reason(Limit limit, DecidingResult result) => result.Obstacle ?? (result.Value?.AtMost is null
         ? $"For {limit.Analyte} at {Figures.Hours(limit.Hours)} h, a compound was not detected and its detection limit is not known."

@@ -20,12 +20,12 @@ public static class ChamberChecks
         $"TVOC was {Figures.Plain(tvoc)} µg/m³ and the highest compound {Figures.Plain(highest)}; the limits are {Figures.Plain(limits.BackgroundTvoc)} and {Figures.Plain(limits.Background)}.");
 
     /// <param name="dosed">In the same unit as what was found.</param>
-    public static CheckOutcome Recovery(double dosed, double found) => Math.Round(100 * found / dosed, 9) is var percent && dosed > 0
+    public static CheckOutcome Recovery(double dosed, double found) => Math.Round(100 * found / dosed, 9) is var percent && dosed > 0 && double.IsFinite(percent)
         ? new(percent, percent is >= LeastRecovery and <= MostRecovery, $"{Figures.Fixed(percent, 1)} % of the dose was found; the limits are {LeastRecovery} and {MostRecovery} %.")
         : throw new InputException("The dose must be above 0.");
 
     /// <param name="supply">In the same unit as the exhaust.</param>
-    public static CheckOutcome Tightness(double supply, double exhaust) => Math.Round(100 * Math.Abs(supply - exhaust) / supply, 9) is var percent && supply > 0
+    public static CheckOutcome Tightness(double supply, double exhaust) => Math.Round(100 * Math.Abs(supply - exhaust) / supply, 9) is var percent && supply > 0 && double.IsFinite(percent)
         ? new(percent, percent <= MostLeak, $"Supply and exhaust differ by {Figures.Fixed(percent, 1)} %; the limit is {MostLeak} %.")
         : throw new InputException("The supply must be above 0.");
 
@@ -41,7 +41,7 @@ public static class ChamberChecks
         }
 
         var percent = 100 * (1 - (Area((turns, value) => Math.Abs(value - Ideal(turns))) / Area((turns, _) => Ideal(turns))));
-        return new(percent, percent > LeastMixing, $"The mixing level is {Figures.Fixed(percent, 1)} %; it must be above {LeastMixing} %.");
+        return !double.IsFinite(percent) ? throw new InputException("The tracer's values are too large or too small.") : new(percent, percent > LeastMixing, $"The mixing level is {Figures.Fixed(percent, 1)} %; it must be above {LeastMixing} %.");
 
         double Ideal(double turns) => first.Value * Math.Exp(-turns);
 

@@ -10,6 +10,10 @@ public sealed record TestedAs(double Hours, double AirChangesPerHour, double Loa
 /// <param name="Cautions">What whoever uses it should know, in sentences.</param>
 public sealed record Material(string Model, IReadOnlyDictionary<string, double> Parameters, TestedAs? Tested, IReadOnlyList<string> Cautions)
 {
+    /// <summary>In µg/(m²·h), in the chamber that it was tested in.</summary>
+    public double[] EmissionFactors(double[] hours) =>
+        Array.ConvertAll(Kind.Emission([.. Kind.Parameters.Select(parameter => Parameters[parameter.Name])], new(Tested!.AirChangesPerHour, Tested.Loading, 0), hours), one => one.Rate);
+
     internal EmissionModel Kind => EmissionModels.Named(Model);
 
     internal Models.Sources.Source Start() => Kind.Start([.. Kind.Parameters.Select(parameter => Parameters[parameter.Name])]);

@@ -22,6 +22,9 @@ public sealed class MeasuredRun(string chamber, TestPlan plan, DateTimeOffset en
     /// <summary>Whether models are fitted, which takes most of the time.</summary>
     public bool Fitted { get; init; } = true;
 
+    /// <summary>The failed checks of its chamber, sensors and GC, in sentences. With any, there is no verdict.</summary>
+    public IReadOnlyList<string> EquipmentFaults { get; init; } = [];
+
     public CompoundList Compounds => compounds;
 
     public IReadOnlyList<ConditionLog> Logs => [.. Quantities.Judged.Select(Log)];

@@ -18,7 +18,7 @@ public static class LciSheet
         var factor = AmountUnit.MicrogramsPerCubicMetre(lci.Unit) ?? throw table.HeaderError($"\"{lci.Text}\" needs a unit. Write it as \"LCI (µg/m³)\".");
         table.NumbersAreIn(lci);
         return [.. table.Rows.Select(row => new LciEntry(row[name], row[cas] is [_, ..] number ? number : null, table.Number(row, lci) * factor, table.Parsed(row, carcinogen, IsYes))
-            is { Compound.Length: > 0, Lci: null or > 0 } entry ? entry : throw table.Error(row, "a row needs a compound, and an LCI must be above 0."))];
+            is { Compound.Length: > 0 } and ({ Lci: > 0 } or { Lci: null, Carcinogen: true }) and var entry ? entry : throw table.Error(row, "a row needs a compound, and an LCI above 0 unless it is a carcinogen."))];
     }
 
     private static bool IsYes(string text) => Spelling.Key(text) switch

@@ -10,12 +10,12 @@ public sealed class AlarmBook(Store store)
     public const int LongestShelfHours = 24;
 
     /// <summary>Adds the new ones and clears the cleared. The same change may be saved twice.</summary>
-    public void Save(IEnumerable<Alarm> alarms) => store.Write(session =>
+    public void Save(string station, IEnumerable<Alarm> alarms) => store.Write(session =>
     {
         foreach (var alarm in alarms)
         {
             var row = new Row(
-                alarm.Id, alarm.Key.Kind.Name(), alarm.Key.Chamber, Stored.Cut(alarm.Key.Subject, 4000), Stored.Cut(alarm.Message, 4000),
+                alarm.Id, station, alarm.Key.Kind.Name(), alarm.Key.Chamber, Stored.Cut(alarm.Key.Subject, 4000), Stored.Cut(alarm.Message, 4000),
                 alarm.Since.Ms(), alarm.Raised.Ms(), alarm.Cleared?.Ms(), alarm.Ending);
             if (session.Execute("UPDATE Alarms SET ClearedMs = @ClearedMs, Ending = @Ending WHERE Id = @Id", row) == 0)
             {
@@ -27,6 +27,14 @@ public sealed class AlarmBook(Store store)
     public IReadOnlyList<Alarm> All() => Where("1 = 1");
 
     public IReadOnlyList<Alarm> Active() => Where("ClearedMs IS NULL");
+
+    public IReadOnlyList<Alarm> Active(string station) => Where("ClearedMs IS NULL AND Station = @station", new { station });
+
+    /// <summary>The active ones first, then the latest.</summary>
+    /// <param name="settledToo">Also those that have cleared and are acknowledged, and past reminders.</param>
+    public IReadOnlyList<Alarm> Page(bool settledToo, int skip, int take) => Where(
+        settledToo ? "1 = 1" : "ClearedMs IS NULL OR (Kind <> 'sampleDue' AND Id NOT IN (SELECT Alarm FROM AlarmActions WHERE Action = 'acknowledge'))",
+        order: dialect => $"CASE WHEN ClearedMs IS NULL THEN 0 ELSE 1 END, RaisedMs DESC, Id {dialect.Page(skip, take)}");
 
     /// <summary>The chamber's alarms that were active at some time in the period, without reminders.</summary>
     public IReadOnlyList<Alarm> During(string chamber, DateTimeOffset from, DateTimeOffset to) => Where(
@@ -78,15 +86,15 @@ public sealed class AlarmBook(Store store)
         change.Query<string>("SELECT DISTINCT a.Id FROM Alarms a JOIN AlarmActions x ON x.Alarm = a.Id WHERE a.Chamber = @chamber AND x.UntilMs > @time", new { chamber, time = change.Now.Ms() })
             .ForEach(id => change.Insert("AlarmActions", new { Alarm = id, Action = AlarmActionKind.Unshelve.Name(), Person = change.Actor.Login, Remark = "A run has started.", TimeMs = change.Now.Ms() }));
 
-    private List<Alarm> Where(string condition, object? parameters = null) =>
+    private List<Alarm> Where(string condition, object? parameters = null, Func<Dialect, string>? order = null) =>
     [
         .. store.Read(session => session.Query<Row>(
-                $"SELECT Id, Kind, Chamber, Subject, Message, SinceMs, RaisedMs, ClearedMs, Ending FROM Alarms WHERE {condition} ORDER BY RaisedMs, Id", parameters))
+                $"SELECT Id, Station, Kind, Chamber, Subject, Message, SinceMs, RaisedMs, ClearedMs, Ending FROM Alarms WHERE {condition} ORDER BY {order?.Invoke(session.Dialect) ?? "RaisedMs, Id"}", parameters))
             .Select(row => new Alarm(
                 row.Id, new(Names.Parse<AlarmKind>(row.Kind), row.Chamber, row.Subject), row.Message, Stored.Time(row.SinceMs), Stored.Time(row.RaisedMs), Stored.Time(row.ClearedMs), row.Ending)),
     ];
 
-    private sealed record Row(string Id, string Kind, string? Chamber, string Subject, string Message, long SinceMs, long RaisedMs, long? ClearedMs, string? Ending);
+    private sealed record Row(string Id, string Station, string Kind, string? Chamber, string Subject, string Message, long SinceMs, long RaisedMs, long? ClearedMs, string? Ending);
 
     private sealed record ActionRow(string Alarm, string Kind, string? Chamber, string Subject, string Action, string Person, string Remark, long TimeMs, long? UntilMs);
 }

@@ -10,7 +10,7 @@ internal static class AuditedRows
     private static readonly string[] Tables =
     [
         "Channels", "StoredFiles", "Customers", "Products", "Specimens", "Custody", "Photos", "Runs", "RunNotes", "Samples", "GcFiles", "Injections", "Calibrations", "Seals",
-        "Signatures", "Reports", "AlarmActions", "Materials", "VocContents", "Equipment", "EquipmentChecks", "Approvals", "Users", "LabSettings",
+        "Signatures", "Reports", "AlarmActions", "Materials", "VocContents", "Equipment", "EquipmentChecks", "Approvals", "Users", "ApiTokens", "LabSettings",
     ];
 
     // These only say when results must be worked out again.

@@ -7,35 +7,49 @@ namespace ChamberLab.Lims.Chambers;
 
 /// <param name="Sensors">The measured quantities that it has a device for.</param>
 /// <param name="InService">Whether the service took it from the configuration when it last started.</param>
-public sealed record LabChamber(string Id, double VolumeLitres, TimeZoneInfo Zone, IReadOnlyList<Quantity> Sensors, bool InService = true);
+public sealed record LabChamber(string Id, double VolumeLitres, TimeZoneInfo Zone, IReadOnlyList<Quantity> Sensors, bool InService = true)
+{
+    /// <summary>The id of the one that records it.</summary>
+    public string Station { get; init; } = "";
+}
 
 /// <summary>The chambers as the service last saw them configured, so that commands need no configuration file.</summary>
 public sealed class ChamberBook(Store store)
 {
-    /// <summary>Chambers that are not among these go out of service, and keep their records.</summary>
-    public void PutInService(IEnumerable<LabChamber> chambers) => store.Write(session =>
+    /// <summary>The station's chambers that are not among these go out of service, and keep their records.</summary>
+    /// <returns>Those that another station has in service, each with that station's name. They stay with it.</returns>
+    public IReadOnlyDictionary<string, string> PutInService(Station station, IEnumerable<LabChamber> chambers) => store.Write(session =>
     {
-        session.Execute("UPDATE Chambers SET InService = 0");
+        StationBook.Enrol(session, station);
+        session.Execute("UPDATE Chambers SET InService = 0 WHERE Station = @Id", new { station.Id });
+        var taken = new Dictionary<string, string>();
         foreach (var chamber in chambers)
         {
-            var row = new Row(chamber.Id, chamber.VolumeLitres, chamber.Zone.Id, string.Join(',', chamber.Sensors.Select(sensor => sensor.Name())), 1);
-            if (session.Execute("UPDATE Chambers SET VolumeLitres = @VolumeLitres, TimeZone = @TimeZone, Sensors = @Sensors, InService = 1 WHERE Id = @Id", row) == 0)
+            var row = new Row(chamber.Id, chamber.VolumeLitres, chamber.Zone.Id, string.Join(',', chamber.Sensors.Select(sensor => sensor.Name())), 1, station.Id);
+            if (session.Scalar<string>("SELECT s.Name FROM Chambers c JOIN Stations s ON s.Id = c.Station WHERE c.Id = @Id AND c.InService = 1", new { chamber.Id }) is { } owner)
+            {
+                taken[chamber.Id] = owner;
+            }
+            else if (session.Execute("UPDATE Chambers SET VolumeLitres = @VolumeLitres, TimeZone = @TimeZone, Sensors = @Sensors, InService = 1, Station = @Station WHERE Id = @Id", row) == 0)
             {
                 session.InsertAll("Chambers", [row]);
             }
 
             EquipmentBook.Know(session, chamber.Id, EquipmentKind.Chamber);
         }
+
+        return taken;
     });
 
     public IReadOnlyList<LabChamber> All() =>
     [
-        .. store.Read(session => session.Query<Row>("SELECT Id, VolumeLitres, TimeZone, Sensors, InService FROM Chambers ORDER BY Id")).Select(row => new LabChamber(
-            row.Id, row.VolumeLitres, WallClock.Zone(row.TimeZone), [.. row.Sensors.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Names.Parse<Quantity>)], row.InService == 1)),
+        .. store.Read(session => session.Query<Row>("SELECT Id, VolumeLitres, TimeZone, Sensors, InService, Station FROM Chambers ORDER BY Id")).Select(row => new LabChamber(
+            row.Id, row.VolumeLitres, WallClock.Zone(row.TimeZone), [.. row.Sensors.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Names.Parse<Quantity>)], row.InService == 1) { Station = row.Station }),
     ];
 
     /// <summary>That of the chambers in service.</summary>
-    public TimeZoneInfo LabZone() => All().MaxBy(chamber => chamber.InService)?.Zone ?? TimeZoneInfo.Utc;
+    public TimeZoneInfo LabZone() =>
+        store.Read(session => session.Scalar<string>($"SELECT TimeZone FROM Chambers ORDER BY InService DESC, Id {session.Dialect.Page(0, 1)}")) is { } id ? WallClock.Zone(id) : TimeZoneInfo.Utc;
 
     public LabChamber Named(string id)
     {
@@ -44,5 +58,5 @@ public sealed class ChamberBook(Store store)
             ?? throw new InputException($"Database {store.Name} has no chamber \"{id}\". {Spelling.Suggest(id, all.Select(chamber => chamber.Id))}");
     }
 
-    private sealed record Row(string Id, double VolumeLitres, string TimeZone, string Sensors, long InService);
+    private sealed record Row(string Id, double VolumeLitres, string TimeZone, string Sensors, long InService, string Station);
 }

@@ -36,6 +36,7 @@ internal sealed record Dialect
     public static Dialect SqlServer { get; } = new()
     {
         Connect = text => new SqlConnection(text),
+        Shared = true,
         BeginWrite = connection => connection.BeginTransaction(),
         WriteLock = """
             DECLARE @granted int;
@@ -58,6 +59,9 @@ internal sealed record Dialect
     };
 
     public required Func<string, DbConnection> Connect { get; init; }
+
+    /// <summary>Whether several services may use one database.</summary>
+    public bool Shared { get; init; }
 
     public string? OnOpen { get; init; }
 

@@ -2,6 +2,7 @@ using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.QualityControl;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Equipment;
@@ -43,6 +44,9 @@ public sealed record Apparatus(string Name, EquipmentKind Kind, string? Model, s
 
     /// <summary>The latest of each kind up to that time.</summary>
     public IEnumerable<EquipmentCheck> StandingAt(DateTimeOffset time) => Checks.Where(check => check.Time <= time).GroupBy(check => check.Kind, (_, same) => same.Last()).OrderBy(check => check.Kind);
+
+    /// <summary>Those that stood at the start, and those made from then to the end.</summary>
+    public IEnumerable<EquipmentCheck> Covering(DateTimeOffset start, DateTimeOffset end) => StandingAt(start).Concat(Checks.Where(check => check.Time > start && check.Time <= end));
 }
 
 /// <summary>The lab's equipment, with its calibrations and checks. A check is never changed: a later one stands in its place.</summary>
@@ -85,7 +89,10 @@ public sealed class EquipmentBook(Store store)
             : kind != CheckKind.Calibration && sort != EquipmentKind.Chamber.Name() ? $"{name} is not a chamber, and only its calibration can be recorded."
             : time > change.Now ? "The time of the check is in the future."
             : kind == CheckKind.Calibration && outcome.Passed && due is null ? "A calibration needs the day on which the next is due."
+            : due < DateOnly.FromDateTime((time ?? change.Now).UtcDateTime).AddDays(-1) ? "The next check cannot be due before this one."
+            : RunRow.Where(change, "State = 'reviewed'").Find(run => time <= run.EndWith([])) is { } reviewed ? $"Run {reviewed.Id} is reviewed, and its report might change. Issue the report, or reopen the run."
             : null;
+        RunRow.Revise(change, RunRow.IsOpen);
         change.Insert("EquipmentChecks", new
         {
             Equipment = fault is null ? id : throw new InputException(fault),

@@ -74,6 +74,10 @@ public static class EvidenceArchive
             numbers.ForEach(number => check.Report(number, Of(number, ReportFormat.Pdf) ?? [], Of(number, ReportFormat.Json), Of(number, ReportFormat.Html), Of(number, ReportFormat.Xlsx)));
             entries.AddRange(JsonSerializer.Deserialize<List<AuditRow>>(Read(Trail) ?? "[]"u8.ToArray(), Seal.Form)!);
             found.AddRange(Chain.Differences(contents.Before, entries, [.. check.Anchors, (contents.Head, Index)]));
+            found.AddRange(check.Provenances.Where(signed => entries.Count(entry => entry.Id <= signed.TrailEntry && entry.Run is not null && entry.Action != Chain.Withheld) < signed.OwnEntries)
+                .Select(_ => "Audit trail: some of the test's own entries are withheld."));
+            found.AddRange(entries.Where(entry => entry.Subject == "Reports").Select(entry => JsonElement.Parse(entry.NewJson!).GetProperty("Number").GetString()).Except(numbers)
+                .Select(number => $"Report {number} is in the audit trail, and not in the archive."));
             found.AddRange(check.Anchors.Where(one => one.Anchor.Entry <= contents.Before.Entry).Select(one => $"Audit trail: it begins after the entry that {one.Source} noted."));
         });
         return new(entries.Count(entry => entry.Action != Chain.Withheld), contents.Seals.Count, numbers.Count, check.Results, [.. check.Signers], contents.Head, [.. found.Distinct()]);
@@ -101,7 +105,7 @@ public static class EvidenceArchive
             }
             catch (Exception error) when (error is InvalidDataException or JsonException or EndOfStreamException)
             {
-                throw new InputException($"{source}: this is not an evidence archive, or it is damaged. {error.Message}");
+                throw new InputException($"{source}: this is not a zip file from report export, or it is damaged.");
             }
         }
     }

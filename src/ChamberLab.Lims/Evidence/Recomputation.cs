@@ -31,6 +31,8 @@ internal sealed class Recomputation(Func<string, byte[]?> file, Func<SealedReadi
 
     public List<(Audit.Anchor Anchor, string Source)> Anchors { get; } = [];
 
+    public List<Provenance> Provenances { get; } = [];
+
     public int Results { get; private set; }
 
     public static IEnumerable<string> Compare(IReadOnlyList<Result> these, string theseAre, IReadOnlyList<Result> those, string thoseAre) =>
@@ -64,6 +66,7 @@ internal sealed class Recomputation(Func<string, byte[]?> file, Func<SealedReadi
         }
 
         var claims = JsonSerializer.Deserialize<Claims>(content, Seal.Form)!;
+        Provenances.Add(claims.Provenance);
         Anchors.Add((new(claims.Provenance.TrailEntry, claims.Provenance.TrailHash), $"report {number}"));
         (bool Holds, string Fault)[] checks =
         [
@@ -122,7 +125,7 @@ internal sealed class Recomputation(Func<string, byte[]?> file, Func<SealedReadi
                     .Select(reading => quantity == Quantity.AirChanges ? reading.AsAirChanges(plan.VolumeLitres) : reading).OrderBy(reading => reading.Time),
             ]),
             compounds!)
-        { Fitted = false };
+        { Fitted = false, EquipmentFaults = seal.EquipmentFaults };
         Results += seal.Results.Count;
         Differences.AddRange(Compare(seal.Results, "the seal", [.. ResultBook.Rows(run.Results)], "the recomputation").Select(text => $"{name}: {text}"));
         return run;

@@ -14,7 +14,7 @@ namespace ChamberLab.Lims.Evidence;
 /// <param name="Fits">A hash of the stored fits.</param>
 internal sealed record Seal(
     long Run, string Chamber, bool Blank, StoredPlan Plan, long EndMs, string Compounds, SortedDictionary<long, string> Calibrations,
-    IReadOnlyList<SealedTube> Tubes, IReadOnlyList<SealedReadings> Readings, IReadOnlyList<Result> Results, string Fits)
+    IReadOnlyList<SealedTube> Tubes, IReadOnlyList<SealedReadings> Readings, IReadOnlyList<Result> Results, string Fits, IReadOnlyList<string> EquipmentFaults)
 {
     public static JsonSerializerOptions Form { get; } = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) } };
 

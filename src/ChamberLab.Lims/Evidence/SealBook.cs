@@ -60,6 +60,7 @@ public sealed class SealBook(Store store)
     {
         var (run, end, hashes) = (assessment.Run, assessment.Measured.End, known.ToDictionary(block => block with { Sha256 = "" }));
         var injections = assessment.Counted.SelectMany(sample => sample.Injections).ToList();
+        var blocks = ReadingBook.Channels(session, run.Chamber).SelectMany(channel => SealedReadings.Blocks(channel, ReadingBook.HasAny(session, channel, run.Plan.Start, end), run.Plan.Start, end)).ToList();
         return new Seal(
             run.Id,
             run.Chamber,
@@ -74,23 +75,20 @@ public sealed class SealBook(Store store)
                     [.. sample.Injections.Select(one => new SealedInjection(one.Id, one.File.Path, one.File.Sha256, one.File.Format, one.File.Options, one.Instrument, assessment.CalibrationOf(one)?.Id, SealedInjection.Hash(one.Peaks)))])),
             ],
             [
-                .. ReadingBook.Channels(session, run.Chamber).SelectMany(channel => SealedReadings.Blocks(channel, Split(channel), run.Plan.Start, end))
-                    .Select(block => hashes.GetValueOrDefault(block) ?? block with { Sha256 = Stored.Hash(block.Csv(session)) }),
+                .. blocks.Select(block => hashes.GetValueOrDefault(block) ?? block.AsNow(session)),
+
+                // When the run's end moves, so do the bounds of its last block. One that has changed is not let go.
+                .. known.Where(block => !blocks.Contains(block with { Sha256 = "" }) && block.AsNow(session) != block),
             ],
             [.. ResultBook.Rows(assessment.Results)],
-            "");
-
-        // As before, if it was sealed before: other bounds would hide a difference.
-        bool Split(Channel channel) => known.Count(block => block.Channel == channel.Id) is > 0 and var count && known.Max(block => block.ToMs) == end.Ms()
-            ? count > 1
-            : ReadingBook.HasAny(session, channel, run.Plan.Start, end);
+            "",
+            assessment.Measured.EquipmentFaults);
     });
 
     /// <summary>The seal as the records give it now, and each block of readings that differs from the last seal.</summary>
     internal (Seal Seal, List<string> Changed) Afresh(Assessment assessment, Seal? earlier)
     {
-        var carried = Make(assessment, earlier?.Readings ?? []);
-        var now = store.Read(session => carried.Readings.Select(block => block with { Sha256 = Stored.Hash(block.Csv(session)) }).ToList());
-        return (carried with { Readings = now }, [.. now.Except(carried.Readings).Select(block => block.Difference())]);
+        var changed = store.Read(session => earlier?.Readings.Where(block => block.AsNow(session) != block).ToList()) ?? [];
+        return (Make(assessment, [.. earlier?.Readings.Except(changed) ?? []]), changed.ConvertAll(block => block.Difference()));
     }
 }

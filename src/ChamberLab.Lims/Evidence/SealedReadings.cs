@@ -36,6 +36,8 @@ internal sealed record SealedReadings(long Channel, Quantity Quantity, long Inte
         return Encoding.ASCII.GetBytes(text.ToString());
     }
 
+    public SealedReadings AsNow(Session session) => this with { Sha256 = Stored.Hash(Csv(session)) };
+
     public IEnumerable<Reading> Parse(byte[] csv) =>
         from line in Encoding.ASCII.GetString(csv).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
         let cells = line.Split(',')

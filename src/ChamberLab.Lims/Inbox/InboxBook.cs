@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
+using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Samples;
 using ChamberLab.Lims.Users;
 
@@ -51,6 +52,19 @@ public sealed class InboxBook(Store store)
         TubeMatcher.Rematch(session, injection.TubeKey);
         TubeMatcher.Rematch(session, key);
     });
+
+    /// <summary>Each of a run's results that was set aside, replaced or assigned by hand, in a sentence.</summary>
+    internal IEnumerable<string> Interventions(Run run) => store.Read(session => session.Query<(string Tube, string State, string? Reason)>(
+        """
+        SELECT s.Tube, i.State, i.Reason FROM Samples s JOIN Injections i ON i.Sample = s.Id JOIN GcFiles f ON f.Id = i.GcFile
+        WHERE s.Run = @Id AND s.VoidedMs IS NULL AND (i.State IN ('dismissed', 'superseded') OR (i.State = 'matched' AND i.Assigned = 1 AND f.Format <> @byHand)) ORDER BY i.Id
+        """,
+        new { run.Id, byHand = HandEntry.Format })).Select(row => row.State switch
+        {
+            "dismissed" => $"A result for tube {row.Tube} was set aside: {row.Reason}",
+            "superseded" => $"A result for tube {row.Tube} was replaced by a later one.",
+            _ => $"A result was given to tube {row.Tube} whatever its name and time. {row.Reason}",
+        }).Distinct();
 
     private static InjectionRow Changeable(Session session, long id) => InjectionRow.Where(session, $"i.Id = @id AND {InjectionRow.Changeable}", new { id }).FirstOrDefault()
         ?? throw new InputException($"There is no injection {id}, or a review or an issued report rests on it.");

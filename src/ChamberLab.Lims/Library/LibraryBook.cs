@@ -43,6 +43,10 @@ public sealed class LibraryBook(Store store)
     /// <summary>Retired ones too, the oldest first.</summary>
     public IReadOnlyList<LibraryEntry> All() => store.Read(All);
 
+    /// <summary>Those whose name or analyte holds the text.</summary>
+    public IReadOnlyList<LibraryEntry> Search(string? text, bool retiredToo = false) =>
+        [.. All().Where(entry => (entry.Retired is null || retiredToo) && Spelling.Key($"{entry.Name} {entry.Analyte}").Contains(Spelling.Key(text ?? ""), StringComparison.Ordinal))];
+
     public Material Find(string name, string analyte)
     {
         var inUse = All().Where(entry => entry.Retired is null).ToList();

@@ -36,14 +36,31 @@ public sealed class ReadingBook(Store store)
     public IReadOnlyList<Channel> Current(string chamber) => [.. store.Read(session => Channels(session, chamber)).GroupBy(channel => channel.Quantity, (_, same) => same.Last())];
 
     /// <summary>A batch may be sent again after a fault: what is there already is not doubled.</summary>
-    public void Add(IEnumerable<ChannelReading> readings) => store.Write(session => session.Execute(
-        $"""
-        INSERT INTO Readings (Channel, TimeMs, Value, RawValue, Quality)
-        SELECT n.Channel, n.TimeMs, n.Value, n.RawValue, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
-        WHERE NOT EXISTS (SELECT 1 FROM Readings r WHERE r.Channel = n.Channel AND r.TimeMs = n.TimeMs)
-        """,
-        Dialect.Rows(readings.DistinctBy(one => (one.Channel.Id, one.Reading.Time.Ms()))
-            .Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, one.Raw, (int)one.Reading.Quality }))));
+    public void Add(IEnumerable<ChannelReading> readings) => store.Write(session =>
+    {
+        var batch = readings.DistinctBy(one => (one.Channel.Id, one.Reading.Time.Ms())).ToList();
+        session.Execute(
+            $"""
+            INSERT INTO Readings (Channel, TimeMs, Value, RawValue, Quality)
+            SELECT n.Channel, n.TimeMs, n.Value, n.RawValue, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
+            WHERE NOT EXISTS (SELECT 1 FROM Readings r WHERE r.Channel = n.Channel AND r.TimeMs = n.TimeMs)
+            """,
+            Dialect.Rows(batch.Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, one.Raw, (int)one.Reading.Quality })));
+        RangeBook.Outdate(session, batch);
+    });
+
+    /// <summary>The last reading of each channel in use.</summary>
+    public IReadOnlyList<ChannelReading> Latest() => store.Read(session =>
+    {
+        var channels = Where(session, "Id IN (SELECT MAX(Id) FROM Channels GROUP BY Chamber, Quantity)").ToDictionary(channel => channel.Id);
+        return session.Query<(long Channel, long TimeMs, double? Value, long Quality)>(
+                """
+                SELECT r.Channel, r.TimeMs, r.Value, r.Quality FROM (SELECT MAX(Id) AS Id FROM Channels GROUP BY Chamber, Quantity) AS c
+                JOIN Readings r ON r.Channel = c.Id AND r.TimeMs = (SELECT MAX(TimeMs) FROM Readings WHERE Channel = c.Id AND TimeMs <= @soon)
+                """,
+                new { soon = store.Clock.GetUtcNow().AddMinutes(5).Ms() })
+            .Where(row => channels.ContainsKey(row.Channel)).Select(row => Of(channels[row.Channel], row.TimeMs, row.Value, null, row.Quality)).ToList();
+    });
 
     /// <summary>In order of time, fetched a day at a time so that years of them fit in memory.</summary>
     public IEnumerable<ChannelReading> Of(string chamber, DateTimeOffset? from = null, DateTimeOffset? to = null)
@@ -84,11 +101,12 @@ public sealed class ReadingBook(Store store)
 
     internal static long? LastMs(Session session, Channel channel) => session.Scalar<long?>("SELECT MAX(TimeMs) FROM Readings WHERE Channel = @Id", new { channel.Id });
 
-    internal static List<Channel> Channels(Session session, string chamber) =>
+    internal static List<Channel> Channels(Session session, string chamber) => Where(session, "Chamber = @chamber", new { chamber });
+
+    private static List<Channel> Where(Session session, string condition, object? parameters = null) =>
     [
         .. session.Query<ChannelRow>(
-                "SELECT Id, Chamber, Quantity, Device, IntervalMs, VolumeLitres, CorrectionSlope, CorrectionOffset, CalibrationDue FROM Channels WHERE Chamber = @chamber ORDER BY Id",
-                new { chamber })
+                $"SELECT Id, Chamber, Quantity, Device, IntervalMs, VolumeLitres, CorrectionSlope, CorrectionOffset, CalibrationDue FROM Channels WHERE {condition} ORDER BY Id", parameters)
             .Select(row => new Channel(
                 row.Id, row.Chamber, Names.Parse<Quantity>(row.Quantity), row.Device, TimeSpan.FromMilliseconds(row.IntervalMs), row.VolumeLitres,
                 new(row.CorrectionSlope, row.CorrectionOffset, Stored.Day(row.CalibrationDue)))),
@@ -97,9 +115,10 @@ public sealed class ReadingBook(Store store)
     private static IEnumerable<ChannelReading> Between(Session session, Channel channel, long first, long last) =>
         session.Query<(long TimeMs, double? Value, double? Raw, long Quality)>(
                 "SELECT TimeMs, Value, RawValue, Quality FROM Readings WHERE Channel = @Id AND TimeMs BETWEEN @first AND @last", new { channel.Id, first, last })
-            .Select(row => new ChannelReading(channel, row.Value is { } value
-                ? Reading.Good(Stored.Time(row.TimeMs), channel.Interval, value)
-                : Reading.Failed(Stored.Time(row.TimeMs), channel.Interval, (Quality)row.Quality), row.Raw));
+            .Select(row => Of(channel, row.TimeMs, row.Value, row.Raw, row.Quality));
+
+    private static ChannelReading Of(Channel channel, long timeMs, double? value, double? raw, long quality) =>
+        new(channel, value is { } good ? Reading.Good(Stored.Time(timeMs), channel.Interval, good) : Reading.Failed(Stored.Time(timeMs), channel.Interval, (Quality)quality), raw);
 
     private sealed record ChannelRow(
         long Id, string Chamber, string Quantity, string Device, long IntervalMs, double VolumeLitres, double CorrectionSlope, double CorrectionOffset, string? CalibrationDue);

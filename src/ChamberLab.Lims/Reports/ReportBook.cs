@@ -63,7 +63,8 @@ public sealed class ReportBook(Store store, LabRecords records)
         var signature = new Signature(SignedAct.Issue, signer.Login, signer.FullName, Signature.MeaningOf(SignedAct.Issue), null, draft.Time);
         var (year, verdicts) = (lead.Day(draft.Time).Year, draft.Verdicts);
         var number = store.Read(session => Refusal(session) is { } fault ? throw new InputException(fault) : NextNumber(session, year));
-        var files = render(draft with { Number = number, Signatures = [.. draft.Signatures, signature], Provenance = new(seals, head.Entry, head.Hash) });
+        var own = store.Read(session => session.Scalar<long>("SELECT COUNT(*) FROM AuditTrail WHERE Id <= @Entry AND Run IN (SELECT Id FROM Runs WHERE Test = @Test)", new { head.Entry, lead.Test }));
+        var files = render(draft with { Number = number, Signatures = [.. draft.Signatures, signature], Provenance = new(seals, head.Entry, head.Hash, own) });
         store.Write(Role.Reviewer, signature.Meaning, change =>
         {
             var now = RunRow.TestOf(change, id);
@@ -83,8 +84,8 @@ public sealed class ReportBook(Store store, LabRecords records)
         return All().Last(report => report.Number == number);
 
         string? Refusal(Session session) => ReviewBook.LateResult(session, lead)
-            ?? (signer.AsActor().Is(draft.Signatures[0].Login) && !records.Lab.Profile().OnePerson && ReviewBook.HasCorrected(session, lead, signer.Login)
-                ? "You have changed this test's results and reviewed it, so a second person must issue it."
+            ?? (signer.AsActor().Is(draft.Signatures[0].Login) && !records.Lab.Profile().OnePerson && ReviewBook.HasWorkedOn(session, lead, signer.Login)
+                ? "You have worked on this test and reviewed it, so a second person must issue it."
                 : null);
     }
 

@@ -76,18 +76,18 @@ public sealed class ReviewBook(Store store, LabRecords records)
         });
     }
 
-    /// <summary>Whether one person alone has signed, and also started or corrected the test.</summary>
+    /// <summary>Whether one person alone has signed, and also started the test or worked on it.</summary>
     public bool LacksSecondPerson(Run run, IReadOnlyList<Signature> signatures) => signatures.Select(one => one.Login).Distinct().ToList() is [var only]
-        && (Spelling.Key(only) == Spelling.Key(run.StartedBy ?? "") || (signatures.Count > 1 && store.Read(session => HasCorrected(session, run, only))));
+        && (Spelling.Key(only) == Spelling.Key(run.StartedBy ?? "") || (signatures.Count > 1 && store.Read(session => HasWorkedOn(session, run, only))));
 
     internal static void Sign(Change change, Run run, Signature signature) =>
         change.Insert("Signatures", new { Run = run.Id, Act = signature.Act.Name(), signature.Login, signature.FullName, signature.Meaning, signature.Remark, TimeMs = signature.Time.Ms() });
 
-    /// <summary>Whether a person has made a sample void, or entered, assigned or dismissed a result, or corrected the plan.</summary>
-    internal static bool HasCorrected(Session session, Run run, string login) => session.Scalar<long>(
+    /// <summary>Whether a person has done more to the test than sign, write notes and move it from state to state.</summary>
+    internal static bool HasWorkedOn(Session session, Run run, string login) => session.Scalar<long>(
         """
-        SELECT COUNT(*) FROM AuditTrail WHERE Person = @login AND Action = 'change' AND Run IN (SELECT Id FROM Runs WHERE Test = @Test) AND (
-            NewJson LIKE '%"VoidedMs":%' OR NewJson LIKE '%"Assigned":1%' OR NewJson LIKE '%"State":"dismissed"%' OR NewJson LIKE '%"AreaM2":%' OR NewJson LIKE '%"LengthM":%')
+        SELECT COUNT(*) FROM AuditTrail WHERE Person = @login AND Run IN (SELECT Id FROM Runs WHERE Test = @Test) AND Subject NOT IN ('Signatures', 'Seals', 'RunNotes', 'Materials')
+        AND NOT (Subject = 'Runs' AND NewJson IN ('{"State":"finished"}', '{"State":"reviewed"}', '{"State":"reported"}'))
         """,
         new { run.Test, login }) > 0;
 

@@ -3,6 +3,7 @@ using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Analysis.Runs;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Equipment;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Lims.Samples;
 
@@ -11,6 +12,8 @@ namespace ChamberLab.Lims.Results;
 /// <summary>A run's results, worked out from its raw data.</summary>
 public sealed class Assessment
 {
+    private readonly Lazy<List<string>> departures;
+
     private Assessment(Run run, LabRecords records, CompoundList compounds, long lastCalibration)
     {
         var blanks = run.Blank ? [] : records.Runs.Beside(run).Where(other => other is { Blank: true, State: not RunState.Aborted }).SelectMany(records.Samples.Of)
@@ -18,7 +21,11 @@ public sealed class Assessment
         (Run, Samples, CalibrationOf) = (run, records.Samples.Of(run), records.Calibrations.Reader(compounds, lastCalibration));
         Counted = [.. Samples.Concat(blanks).Where(sample => sample.VoidReason is null)];
         var end = run.EndWith(Counted.Select(sample => sample.Air));
-        Measured = new(run.Chamber, run.Plan, end, Analysed(Counted, CalibrationOf), quantity => records.Readings.Log(run.Chamber, quantity, run.Plan.VolumeLitres, run.Plan.Start, end), compounds);
+        Measured = new(run.Chamber, run.Plan, end, Analysed(Counted, CalibrationOf), quantity => records.Readings.Log(run.Chamber, quantity, run.Plan.VolumeLitres, run.Plan.Start, end), compounds)
+        {
+            EquipmentFaults = run.HasBegun ? [.. FailedChecks(records, end)] : [],
+        };
+        departures = new(() => [.. records.Runs.AbortedOver(run, end), .. records.Inbox.Interventions(run)]);
     }
 
     public Run Run { get; }
@@ -46,9 +53,12 @@ public sealed class Assessment
     /// <summary>What a report must own up to, besides the conditions.</summary>
     public IReadOnlyList<string> Deviations(IEnumerable<RunNote> notes) =>
     [
-        .. notes.Where(note => note.Deviation).Select(note => note.Text),
+        .. notes.Where(note => note.Deviation).Select(note => note.Quoted()),
         .. Run.ClosedAt is { } closed && (closed < Run.Plan.PlannedEnd || Missing().Count > 0) ? [$"The run was closed by hand at {Run.Clock(closed)}: {Run.CloseReason}"] : Array.Empty<string>(),
         .. Samples.Where(sample => sample.VoidReason is not null).Select(sample => $"The sample on tube {sample.Air.Tube} from {Run.Clock(sample.Air.Start)} is void: {sample.VoidReason}"),
+        .. departures.Value,
+        .. Run is { HasBegun: true, Blank: false } && StartChecks.HeldTooLong(Run) is { } held && !notes.Any(note => note.Text.Contains(held, StringComparison.Ordinal)) ? [held] : Array.Empty<string>(),
+        .. Measured.EquipmentFaults,
         .. Missing(),
     ];
 
@@ -70,4 +80,16 @@ public sealed class Assessment
 
     internal static List<AnalysedSample> Analysed(IEnumerable<RecordedSample> samples, Func<MatchedInjection, (long Id, GcCalibration Lines)?> calibrationOf) =>
         [.. samples.Select(sample => new AnalysedSample(sample.Air, [.. sample.Injections.Select(one => new PeakList(one.Peaks, calibrationOf(one)?.Lines, one.Instrument))]))];
+
+    // A run's own background tubes stand in place of the chamber's last background check.
+    private IEnumerable<string> FailedChecks(LabRecords records, DateTimeOffset end)
+    {
+        List<string> used = [Run.Chamber, .. records.Readings.Used(Run.Chamber, Run.Plan.Start, end).Select(channel => channel.Device), .. Counted.SelectMany(sample => sample.Injections).Select(one => one.Instrument).Distinct()];
+        return
+            from item in records.Equipment.All()
+            where used.Exists(item.Is)
+            from check in item.Covering(Run.Plan.Start, end)
+            where !check.Outcome.Passed && (check.Kind != CheckKind.Background || !Counted.Any(sample => sample.Air.Kind == SampleKind.Background))
+            select $"{item.Name} failed its {check.Kind.Name()} check.";
+    }
 }

@@ -3,13 +3,19 @@ using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Samples;
+using ChamberLab.Lims.Specimens;
 using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Lims.Runs;
 
 /// <summary>Something that happened to a run.</summary>
 /// <param name="Deviation">Whether the report lists it.</param>
-public sealed record RunNote(DateTimeOffset Time, string Person, bool Deviation, string Text);
+/// <param name="Typed">In a person's words, and not ChamberLab's.</param>
+public sealed record RunNote(DateTimeOffset Time, string Person, bool Deviation, string Text, bool Typed)
+{
+    /// <summary>A person's words stand in quotation marks, which no language translates.</summary>
+    public string Quoted() => Typed ? $"“{Text.ReplaceLineEndings(" ")}”" : Text;
+}
 
 /// <summary>Runs, from their start to their end.</summary>
 public sealed class RunBook(Store store)
@@ -17,6 +23,18 @@ public sealed class RunBook(Store store)
     public IReadOnlyList<Run> All() => store.Read(session => RunRow.Where(session, "1 = 1"));
 
     public IReadOnlyList<Run> Open() => store.Read(session => RunRow.Where(session, RunRow.IsOpen));
+
+    /// <summary>The latest first.</summary>
+    /// <param name="search">Part of the specimen's name, product, customer or batch.</param>
+    public IReadOnlyList<Run> Page(string? search, int skip, int take) => store.Read(session => RunRow.Where(
+        session,
+        $"Id IN (SELECT Id FROM Runs WHERE Specimen IN ({SpecimenRow.Matching}) ORDER BY Id DESC {session.Dialect.Page(skip, take)})",
+        SpecimenRow.Holding(search)).AsEnumerable().Reverse().ToList());
+
+    /// <summary>Those that have their chamber now.</summary>
+    public IReadOnlyList<Run> Holding() => store.Read(session => RunRow.Where(session, "State IN ('background', 'running')"));
+
+    public IReadOnlyList<Run> Unreported() => store.Read(session => RunRow.Where(session, "State IN ('finished', 'reviewed')"));
 
     public Run Get(long id) => store.Read(session => RunRow.Get(session, id));
 
@@ -74,7 +92,7 @@ public sealed class RunBook(Store store)
 
     /// <summary>The area and length are this run's; the schemes and the rule are the whole test's. Once it has begun this is for a manager, and a deviation.</summary>
     public void Correct(long id, double? areaM2, double? lengthM, IReadOnlyList<Scheme>? schemes, DecisionRule? rule, string reason) =>
-        store.Write(Get(id).HasBegun ? Role.Manager : Role.Analyst, Stored.Reason(reason), change =>
+        store.Write((areaM2, lengthM, schemes, rule) is (null, null, null, null) ? throw new InputException("Give what is to be corrected.") : Get(id).HasBegun ? Role.Manager : Role.Analyst, Stored.Reason(reason), change =>
         {
             foreach (var run in RunRow.TestOf(change, id).Select(one => RunRow.GetOpen(change, one.Id)))
             {
@@ -90,12 +108,20 @@ public sealed class RunBook(Store store)
         });
 
     /// <param name="time">What it is about; null for now.</param>
-    public void AddNote(long id, string text, bool deviation, DateTimeOffset? time = null) =>
-        store.Write(change => RunRow.AddNote(change, RunRow.GetOpen(change, id).Id, time ?? change.Now, deviation, Stored.Required(text, "The note", 2000)));
+    public void AddNote(long id, string text, bool deviation, DateTimeOffset? time = null) => store.Write(change => RunRow.AddNote(
+        change, RunRow.GetOpen(change, id).Id, time > change.Now && change.Actor != Actor.Service ? throw new InputException("The time is in the future.") : time ?? change.Now,
+        deviation, Stored.Required(text, "The note", 2000), typed: change.Actor != Actor.Service));
 
     public IReadOnlyList<RunNote> Notes(Run run) =>
-        store.Read(session => session.Query<(long TimeMs, string Person, long Deviation, string Note)>("SELECT TimeMs, Person, Deviation, Note FROM RunNotes WHERE Run = @Id ORDER BY TimeMs, Id", new { run.Id }))
-            .ConvertAll(row => new RunNote(Stored.Time(row.TimeMs), row.Person, row.Deviation == 1, row.Note));
+        store.Read(session => session.Query<(long TimeMs, string Person, long Deviation, string Note, long Typed)>("SELECT TimeMs, Person, Deviation, Note, Typed FROM RunNotes WHERE Run = @Id ORDER BY TimeMs, Id", new { run.Id }))
+            .ConvertAll(row => new RunNote(Stored.Time(row.TimeMs), row.Person, row.Deviation == 1, row.Note, row.Typed == 1));
+
+    /// <summary>Aborted runs that had this one's chamber during its time, with their deviations: entering a test anew must hide nothing.</summary>
+    internal IEnumerable<string> AbortedOver(Run run, DateTimeOffset end) => store.Read(session => RunRow.Where(
+            session, "Chamber = @Chamber AND Id <> @Id AND State = 'aborted' AND StartedBy IS NOT NULL AND ClosedMs > @first AND StartMs < @last", new { run.Chamber, run.Id, first = run.Plan.Start.Ms(), last = end.Ms() }))
+        .Where(other => other.EndWith([]) > run.Plan.Start)
+        .SelectMany(other => Notes(other).Where(note => note.Deviation).Select(note => note.Quoted()).Prepend(
+            $"Run {other.Id} was on record for this time in this chamber, with {Figures.Plain(other.Plan.AreaM2)} m² and the decision rule {other.Plan.Rule.Name()}, and was aborted: {other.CloseReason}"));
 
     /// <summary>The measured quantities whose set-points have been read back for this run.</summary>
     public IReadOnlyList<Quantity> SetPointsConfirmed(Run run) =>

@@ -51,8 +51,8 @@ internal sealed record RunRow(
     /// <summary>After a change of state that decides whether its tubes take injections.</summary>
     public static void Rematch(Change change, Run run) => SampleRow.Valid(change, run.Id).ForEach(sample => TubeMatcher.Rematch(change, Spelling.Key(sample.Tube)));
 
-    public static void AddNote(Change change, long run, DateTimeOffset time, bool deviation, string text) =>
-        change.Insert("RunNotes", new { Run = run, TimeMs = time.Ms(), Person = change.Actor.Login, Deviation = deviation ? 1L : 0, Note = Stored.Cut(text, 4000) });
+    public static void AddNote(Change change, long run, DateTimeOffset time, bool deviation, string text, bool typed = false) =>
+        change.Insert("RunNotes", new { Run = run, TimeMs = time.Ms(), Person = change.Actor.Login, Deviation = deviation ? 1L : 0, Note = Stored.Cut(text, 4000), Typed = typed ? 1L : 0 });
 
     public static long Insert(Change change, Run draft, long test, long specimen) => change.Insert(
         "Runs",

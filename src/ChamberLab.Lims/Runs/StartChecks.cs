@@ -51,13 +51,13 @@ internal sealed class StartChecks(Store store, LabRecords records, Run run, Comp
     public List<StartCheck> All() =>
     [
         Check(StartCondition.Free, [store.Read(session => Taken(session, run, plan.Start))]),
-        Check(StartCondition.Clean, Unclean()),
+        Check(StartCondition.Clean, [.. Unclean(), .. records.Runs.AbortedOver(run, DateTimeOffset.MaxValue).Take(1)]),
         Check(StartCondition.Stable, Quantities.Judged.Except(plan.EnteredByHand.Keys).Select(Unstable)),
         Check(StartCondition.Calibrated, Uncalibrated()),
         .. run.Blank ? [] : new[]
         {
             Check(StartCondition.Loading, [WrongLoading(run)]),
-            Check(StartCondition.HoldingTime, [HeldTooLong()]),
+            Check(StartCondition.HoldingTime, [HeldTooLong(run)]),
             Check(StartCondition.Approved, records.Approvals.Lacking(plan)),
         },
     ];
@@ -65,6 +65,12 @@ internal sealed class StartChecks(Store store, LabRecords records, Run run, Comp
     public static string? WrongLoading(Run run) => run.Plan is { Method.Loadings: [_, ..] bands } plan && !run.Blank && !bands.Any(band => band.Contains(plan.Loading))
         ? $"{Figures.Plain(plan.AreaM2)} m² in {Figures.Plain(plan.VolumeLitres)} L is a loading of {Figures.Significant(plan.Loading, 3)} m²/m³; "
           + $"{plan.Method.Id} needs {string.Join(" or ", bands.Select(band => $"{band} ({Figures.Significant(band.Target * plan.VolumeLitres / 1000, 3)} m²)"))}."
+        : null;
+
+    public static string? HeldTooLong(Run run) => run.Plan.Method.HoldingDays is not { } most ? null
+        : run.Specimen.Manufactured is not { } made ? $"The date of manufacture is not on record, and the method allows {most} days from it."
+        : run.Day(run.Plan.Start).DayNumber - made.DayNumber is var days && days > most ? $"The specimen was made {days} days before the test, and the method allows {most}."
+        : days < 0 ? "The date of manufacture is after the start of the test."
         : null;
 
     private StartCheck Check(StartCondition condition, IEnumerable<string?> faults) =>
@@ -123,12 +129,6 @@ internal sealed class StartChecks(Store store, LabRecords records, Run run, Comp
             yield return item.Retired ? $"{item.Name} is out of use." : null;
         }
     }
-
-    private string? HeldTooLong() => plan.Method.HoldingDays is not { } most ? null
-        : run.Specimen.Manufactured is not { } made ? $"The date of manufacture is not on record, and the method allows {most} days from it."
-        : run.Day(plan.Start).DayNumber - made.DayNumber is var days && days > most ? $"The specimen was made {days} days before the test, and the method allows {most}."
-        : days < 0 ? "The date of manufacture is after the start of the test."
-        : null;
 
     private IEnumerable<EquipmentCheck> Standing(string name) => equipment.Find(item => item.Is(name))?.StandingAt(plan.Start) ?? [];
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Conformity;
@@ -10,6 +11,10 @@ namespace ChamberLab.Lims.Runs;
 /// <summary>A plan as a run's columns and its seal hold it, with its own copy of the method and the schemes.</summary>
 internal sealed record StoredPlan(string MethodJson, string SchemesJson, string DecisionRule, double VolumeLitres, double AreaM2, double? LengthM, long StartMs, string SamplingHours, string EnteredByHand)
 {
+    // Every look at the open runs would otherwise parse the same few files hundreds of times.
+    private static readonly ConcurrentDictionary<string, TestMethod> Methods = [];
+    private static readonly ConcurrentDictionary<string, List<Scheme>> Schemes = [];
+
     public static StoredPlan Of(TestPlan plan) => new(
         plan.Method.Json,
         JsonSerializer.Serialize(plan.Schemes.Select(scheme => new Chosen(scheme.Use, scheme.Json))),
@@ -22,8 +27,8 @@ internal sealed record StoredPlan(string MethodJson, string SchemesJson, string 
         JsonSerializer.Serialize(plan.EnteredByHand.ToDictionary(entry => entry.Key.Name(), entry => entry.Value)));
 
     public TestPlan ToPlan(long run) => new(
-        TestMethod.Parse(MethodJson, $"the method of run {run}"),
-        JsonSerializer.Deserialize<List<Chosen>>(SchemesJson)!.ConvertAll(chosen => Scheme.Parse(chosen.File, $"a scheme of run {run}", chosen.Use)),
+        Methods.GetOrAdd(MethodJson, json => TestMethod.Parse(json, $"the method of run {run}")),
+        Schemes.GetOrAdd(SchemesJson, json => JsonSerializer.Deserialize<List<Chosen>>(json)!.ConvertAll(chosen => Scheme.Parse(chosen.File, $"a scheme of run {run}", chosen.Use))),
         VolumeLitres,
         AreaM2,
         Stored.Time(StartMs),

@@ -56,6 +56,10 @@ public sealed class SampleBook(Store store)
     /// <summary>Those that are not void, without their results.</summary>
     public IReadOnlyList<AirSample> Drawn(Run run) => store.Read(session => SampleRow.Valid(session, run.Id));
 
+    /// <summary>The same for all runs that are running or finished, by their ids.</summary>
+    public ILookup<long, AirSample> DrawnSoFar() =>
+        store.Read(session => SampleRow.Where(session, "s.VoidedMs IS NULL AND r.State IN ('running', 'finished')", new { })).ToLookup(row => row.Run, row => row.Air);
+
     /// <summary>In order of time, void ones too.</summary>
     public IReadOnlyList<RecordedSample> Of(Run run) => store.Read(session =>
     {

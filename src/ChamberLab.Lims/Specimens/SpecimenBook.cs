@@ -6,7 +6,8 @@ using ChamberLab.Lims.Users;
 namespace ChamberLab.Lims.Specimens;
 
 /// <summary>Where a specimen went, or what was done with it.</summary>
-public sealed record CustodyEvent(DateTimeOffset Time, string Person, string Event);
+/// <param name="Typed">In a person's words, and not ChamberLab's.</param>
+public sealed record CustodyEvent(DateTimeOffset Time, string Person, string Event, bool Typed);
 
 public sealed record Photo(long Id, string? Caption);
 
@@ -14,6 +15,12 @@ public sealed record Photo(long Id, string? Caption);
 public sealed class SpecimenBook(Store store)
 {
     public IReadOnlyList<Specimen> All() => store.Read(session => SpecimenRow.Where(session, "1 = 1"));
+
+    /// <summary>The latest first.</summary>
+    public IReadOnlyList<Specimen> Page(string? search, int skip, int take) => store.Read(session =>
+        SpecimenRow.Where(session, $"sp.Id IN ({SpecimenRow.Matching} ORDER BY ms.Id DESC {session.Dialect.Page(skip, take)})", SpecimenRow.Holding(search)).AsEnumerable().Reverse().ToList());
+
+    public Specimen Get(long id) => store.Read(session => SpecimenRow.Where(session, "sp.Id = @id", new { id })) is [var found] ? found : throw new InputException($"There is no specimen {id}.");
 
     public Specimen Named(string name) => store.Read(session => Existing(session, name));
 
@@ -29,14 +36,14 @@ public sealed class SpecimenBook(Store store)
         store.Write(Role.Analyst, Stored.Reason(reason), change => SpecimenRow.Save(change, SpecimenRow.Over(given, Existing(change, given.Name))));
 
     public IReadOnlyList<CustodyEvent> Custody(Specimen specimen) =>
-        store.Read(session => session.Query<(long TimeMs, string Person, string Event)>("SELECT TimeMs, Person, Event FROM Custody WHERE Specimen = @Id ORDER BY TimeMs, Id", new { specimen.Id }))
-            .ConvertAll(row => new CustodyEvent(Stored.Time(row.TimeMs), row.Person, row.Event));
+        store.Read(session => session.Query<(long TimeMs, string Person, string Event, long Typed)>("SELECT TimeMs, Person, Event, Typed FROM Custody WHERE Specimen = @Id ORDER BY TimeMs, Id", new { specimen.Id }))
+            .ConvertAll(row => new CustodyEvent(Stored.Time(row.TimeMs), row.Person, row.Event, row.Typed == 1));
 
     /// <param name="time">Null for now.</param>
     public void AddCustody(Specimen specimen, string what, DateTimeOffset? time = null) => store.Write(change =>
     {
         SpecimenRow.RefuseUnderReview(change, "sp.Id = @id", specimen.Id);
-        AddCustody(change, specimen.Id, Stored.Required(what, "The event"), time > change.Now ? throw new InputException("The time is in the future.") : time ?? change.Now);
+        AddCustody(change, specimen.Id, Stored.Required(what, "The event"), time > change.Now ? throw new InputException("The time is in the future.") : time ?? change.Now, typed: true);
     });
 
     /// <summary>Without those that were withdrawn.</summary>
@@ -60,8 +67,8 @@ public sealed class SpecimenBook(Store store)
         change.Update("Photos", photo, new { WithdrawnMs = change.Now.Ms() });
     });
 
-    internal static void AddCustody(Change change, long specimen, string what, DateTimeOffset time) =>
-        change.Insert("Custody", new { Specimen = specimen, TimeMs = time.Ms(), Person = change.Actor.Login, Event = what });
+    internal static void AddCustody(Change change, long specimen, string what, DateTimeOffset time, bool typed = false) =>
+        change.Insert("Custody", new { Specimen = specimen, TimeMs = time.Ms(), Person = change.Actor.Login, Event = what, Typed = typed ? 1L : 0 });
 
     private static Specimen Existing(Session session, string name) => SpecimenRow.Named(session, name)
         ?? throw new InputException($"There is no specimen \"{name}\". {Spelling.Suggest(name, SpecimenRow.Where(session, "1 = 1").Select(one => one.Name).TakeLast(20))}");

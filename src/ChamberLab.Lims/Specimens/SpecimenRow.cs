@@ -8,6 +8,14 @@ namespace ChamberLab.Lims.Specimens;
 internal sealed record SpecimenRow(
     long Id, string Name, string? Product, string? Customer, string? Batch, string? Manufactured, string? Received, string? OnReceipt, string? Storage, string? Substrate, double? CoatWeight, string? Preparation)
 {
+    /// <summary>The ids of those that match the parameter from <see cref="Holding"/>.</summary>
+    public const string Matching = """
+        SELECT ms.Id FROM Specimens ms LEFT JOIN Products mp ON mp.Id = ms.Product LEFT JOIN Customers mc ON mc.Id = ms.Customer
+        WHERE ms.Name LIKE @pattern ESCAPE '!' OR mp.Name LIKE @pattern ESCAPE '!' OR mc.Name LIKE @pattern ESCAPE '!' OR ms.Batch LIKE @pattern ESCAPE '!'
+        """;
+
+    public static object Holding(string? text) => new { pattern = $"%{string.Concat(Stored.Cut(text?.Trim() ?? "", 200).Select(c => c is '%' or '_' or '[' or '!' ? $"!{c}" : $"{c}"))}%" };
+
     public static List<Specimen> Where(Session session, string condition, object? parameters = null) => session.Query<SpecimenRow>(
         $"""
         SELECT sp.Id, sp.Name, p.Name AS Product, c.Name AS Customer, sp.Batch, sp.Manufactured, sp.Received, sp.OnReceipt, sp.Storage, sp.Substrate, sp.CoatWeight, sp.Preparation

@@ -53,11 +53,14 @@ public sealed partial class Language
         return language;
     }
 
-    public string Say(string english) => this == English ? english : string.Join('\n', english.Split('\n').Select(line => Find(line, 0) ?? string.Join(BetweenSentences, Sentences(line).Select(one => Find(one, 0) ?? one))));
+    public string Say(string english) => this == English || IsQuoted(english) ? english : string.Join('\n', english.Split('\n').Select(line => Find(line, 0) ?? string.Join(BetweenSentences, Sentences(line).Select(one => Find(one, 0) ?? one))));
 
     /// <summary>The sentences that stay in English.</summary>
     public IEnumerable<string> Lacking(string english) =>
-        this == English ? [] : english.Split('\n').Where(line => Find(line, 0) is null).SelectMany(Sentences).Where(one => one.Any(char.IsAsciiLetter) && Find(one, 0) is null);
+        this == English || IsQuoted(english) ? [] : english.Split('\n').Where(line => Find(line, 0) is null).SelectMany(Sentences).Where(one => one.Any(char.IsAsciiLetter) && Find(one, 0) is null);
+
+    // A person's own words.
+    private static bool IsQuoted(string text) => text is ['“', .., '”'];
 
     private static int[] Gaps(string phrase) => [.. Gap().Matches(phrase).Select(gap => gap.Groups[1].Value[0] - '0')];
 

@@ -14,6 +14,9 @@ internal sealed class Fonts : IFontResolver
     private const string Japanese = "NotoSansJP_400Regular";
     private const string Korean = "NotoSansKR_400Regular";
 
+    // The East Asian fonts have no bold here, so their outlines are stroked.
+    private const string Thickened = "-thick";
+
     private static readonly string[] EastAsian = ["NotoSansTC_400Regular", "NotoSansSC_400Regular", Japanese, Korean];
     private static readonly ConcurrentDictionary<(string, double), XFont> Loaded = [];
 
@@ -37,7 +40,7 @@ internal sealed class Fonts : IFontResolver
         foreach (var rune in runes)
         {
             var face = faces.FirstOrDefault(name => Has(name, rune));
-            var (piece, font) = (face is null ? $"[U+{rune.Value:X4}]" : rune.ToString(), Font(face ?? latin, style.Size));
+            var (piece, font) = (face is null ? $"[U+{rune.Value:X4}]" : rune.ToString(), Font(style.Bold && face is not (null or Bold) ? face + Thickened : face ?? latin, style.Size));
             if (runs.Count > 0 && runs[^1].Font == font)
             {
                 runs[^1] = (runs[^1].Text + piece, font);
@@ -51,7 +54,7 @@ internal sealed class Fonts : IFontResolver
         return runs;
     }
 
-    public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(familyName);
+    public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(familyName.Replace(Thickened, ""), familyName.EndsWith(Thickened, StringComparison.Ordinal), false);
 
     public byte[] GetFont(string faceName)
     {

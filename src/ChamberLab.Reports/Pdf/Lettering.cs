@@ -56,7 +56,7 @@ internal static partial class Lettering
         }
     }
 
-    // Closing marks stay with the character before them.
-    [GeneratedRegex(@"([\u2E80-\u9FFF\uF900-\uFAFF\uFF00-\uFFEF][、。，．：；！？）」』】ー]*|[^ \u2E80-\u9FFF\uF900-\uFAFF\uFF00-\uFFEF]+) *")]
+    // Closing marks stay with what is before them, and opening ones with what follows.
+    [GeneratedRegex(@"[（「『【]*([\u2E80-\u9FFF\uF900-\uFAFF\uFF00-\uFFEF]|[^ \u2E80-\u9FFF\uF900-\uFAFF\uFF00-\uFFEF]+)[、。，．：；！？）」』】ー]* *")]
     private static partial Regex Word();
 }

@@ -16,6 +16,12 @@ internal static class SheetTables
         Header();
         foreach (var (index, row) in table.Rows.Index())
         {
+            // The last row, which often decides, never stands alone on a page.
+            if (index > 0 && index == table.Rows.Count - 2 && sheet.Need(table.Rows.Skip(index).Sum(cells => (cells.Select((cell, i) => sheet.Graphics.Wrap(cell, plain, widths[i] - (2 * Padding)).Count).Max() * plain.LineHeight) + 4)))
+            {
+                Header();
+            }
+
             var bold = table.Bold.Contains(index);
             Row(row, [.. columns.Select((_, i) => (i == 0 && !table.HasTitles ? Style.Label : plain) with { Bold = bold })], bold ? Palette.Tint(Palette.Blue) : null);
         }

@@ -79,8 +79,8 @@ internal static class EmissionSection
                 [new("Model", 2.3), new("Parameters (95 % interval)", 2.9), new("NMSE", 0.7, true), new("r", 0.6, true), new("ASTM D5157", 1.15, true)],
                 series.Fits.Select(fit => new[]
                 {
-                    $"{document.Inline(fit.Model)}\n{fit.Equation}",
-                    string.Join('\n', fit.Parameters.Select(parameter => $"{parameter.Key} = {Figures.Significant(parameter.Value.Value)} {fit.UnitOf(parameter.Key)} ({parameter.Value.Interval()})")),
+                    $"{document.Say(fit.Model)}\n{fit.Equation}",
+                    string.Join('\n', fit.Parameters.Select(parameter => $"{parameter.Key} = {Figures.Significant(parameter.Value.Value)} {fit.UnitOf(parameter.Key)} [{End(parameter.Value.Low, "−∞")}, {End(parameter.Value.High, "∞")}]")),
                     Figures.Significant(fit.Statistics.Nmse, 3),
                     Figures.Fixed(fit.Statistics.Correlation, 3),
                     document.Say(fit.Statistics.Adequacy),
@@ -89,6 +89,8 @@ internal static class EmissionSection
 
         document.Note(string.Join(' ', ["The models describe the decay, and take no part in a verdict.", .. series.Notes]));
     }
+
+    private static string End(double? value, string unbounded) => value is null ? unbounded : Figures.Significant(value, 3);
 
     private static void WriteOthers(Document document, string title, List<EmissionSeries> others)
     {

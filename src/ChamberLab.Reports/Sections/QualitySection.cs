@@ -43,7 +43,7 @@ internal static class QualitySection
             [new("Analyte", 1.6), new("Time (h)", 0.8, true), .. ((string[])["Analysis", "Air volume", "Flow", "Area", "Expanded"]).Select(title => new Column($"{title}\n(%)", 1.05, true))],
             points.Select(one => (string[])
             [
-                document.Inline(one.Analyte), Figures.Hours(one.Point.Hours),
+                document.Say(one.Analyte), Figures.Hours(one.Point.Hours),
                 .. new[] { one.Point.Uncertainty!.Analysis, one.Point.Uncertainty.AirVolume, one.Point.Uncertainty.Flow, one.Point.Uncertainty.Area, one.Point.Uncertainty.ExpandedPercent }
                     .Select(percent => Figures.Fixed(percent, 1)),
             ]));

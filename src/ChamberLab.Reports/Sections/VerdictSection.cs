@@ -1,4 +1,3 @@
-using System.Globalization;
 using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Reports.Documents;
@@ -83,7 +82,7 @@ internal static class VerdictSection
             [new("Analyte", 2), new("Sampled at (h)", 1.2, true), new("Result", 0.9, true), new("U (k = 2)", 0.9, true), new(limit, 1, true), new("Unit", 1), .. graded ? [new("Class", 0.9)] : Array.Empty<Column>(), new("Outcome", 1.3)],
             verdict.Findings.Select(finding => (string[])
             [
-                document.Inline(Capital(finding.Analyte)), finding.Hours is { } hours ? Figures.Hours(hours) : Figures.Absent, Result(finding), Figures.Significant(finding.ExpandedUncertainty, 2),
+                document.Inline(Capital(finding.Analyte)), finding.Hours is { } hours ? Figures.Hours(hours) : Figures.Absent, finding.Printed(), Figures.Significant(finding.ExpandedUncertainty, 2),
                 Figures.Plain(finding.Limit), finding.Unit, .. graded ? [finding.Grade ?? Figures.Absent] : Array.Empty<string>(), document.Inline(finding.Outcome.Label()),
             ]),
             row => verdict.Findings[row].Outcome is Outcome.Fail or Outcome.ConditionalFail);
@@ -93,15 +92,9 @@ internal static class VerdictSection
         }
     }
 
-    // A failing 190.04 must not print as the limit of 190.
-    private static string Result(Finding finding) => finding.Result is { Value: { } value }
-        ? Figures.Significant(value, Enumerable.Range(3, 10).FirstOrDefault(
-            digits => double.Parse(Figures.Significant(value, digits), CultureInfo.InvariantCulture).CompareTo(finding.Limit) == Math.Round(value, 10).CompareTo(finding.Limit), 3))
-        : finding.Result?.ToString() ?? Figures.Absent;
-
     private static void WriteMeasured(Document document, TestReport report)
     {
-        var faults = report.Specimens.SelectMany(run => run.Measured.Conditions.Faults, (run, fault) => report.Runs.Count > 1 ? $"Chamber {run.Measured.Chamber}: {fault}" : fault).ToList();
+        var faults = report.Specimens.SelectMany(run => run.Measured.Conditions.Faults.Concat(run.Measured.EquipmentFaults), (run, fault) => report.Runs.Count > 1 ? $"Chamber {run.Measured.Chamber}: {fault}" : fault).ToList();
         document.Panel(faults.Count > 0 ? Tone.Doubtful : Tone.Plain, faults.Count > 0 ? "TEST NOT VALID" : "MEASURED VALUES", string.Join('\n', faults.DefaultIfEmpty("No statement of conformity was asked for.")));
         document.Table(
             [new("Analyte", 2), new("Chamber", 0.9), new("Last sample (h)", 1, true), new("Concentration\n(µg/m³)", 1.3, true), new("Emission factor\n(µg/(m²·h))", 1.3, true), new("U (k = 2)", 0.9, true), new("Flags", 0.7)],

@@ -38,8 +38,10 @@ internal sealed class Recorder : IJob
     {
         lock (flushing)
         {
+            var now = lab.Clock.GetUtcNow();
             Drain(readings, lab.Records.Readings.Add);
-            Drain(alarms, lab.Records.Alarms.Save);
+            Drain(alarms, batch => lab.Records.Alarms.Save(lab.StationId, batch));
+            lab.Records.Stations.Report(lab.Station(now));
         }
     }
 

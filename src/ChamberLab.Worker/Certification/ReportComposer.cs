@@ -23,13 +23,13 @@ internal static class ReportComposer
         {
             Demonstration = lead.Demonstration,
             CustomerDetails = new[] { customer?.Address, customer?.Contact }.OfType<string>().ToList() is [_, ..] details ? string.Join('\n', details) : null,
-            Custody = [.. records.Specimens.Custody(specimen).Select(step => new ReportedEvent(step.Time, records.Users.FullName(step.Person), step.Event))],
+            Custody = [.. records.Specimens.Custody(specimen).Select(step => new ReportedEvent(step.Time, records.Users.FullName(step.Person), step.Typed ? $"“{step.Event.ReplaceLineEndings(" ")}”" : step.Event))],
             Photos = [.. records.Specimens.Photos(specimen).Select(photo => (records.Specimens.Picture(photo.Id), photo.Caption))],
             Checks =
             [
                 .. from item in equipment
                    where used.Exists(item.Is) || item is { Retired: false, Kind: not (EquipmentKind.Chamber or EquipmentKind.Sensor) }
-                   from check in item.StandingAt(lead.Plan.Start)
+                   from check in item.Covering(lead.Plan.Start, runs.Max(run => run.Measured.End))
                    select new ReportedCheck(item.Name, check.Kind.Name(), check.Time, check.Due, check.Outcome.Passed, check.Outcome.Text),
             ],
             VocContent = records.VocContents.Of(lead) is [.., var latest] ? latest.Result : null,
@@ -50,7 +50,7 @@ internal static class ReportComposer
             Sensors = [.. records.Readings.Used(run.Chamber, run.Plan.Start, end).Select(channel => new ReportedSensor(channel.Quantity, channel.Device, Apparatus.Renewed(channel.Calibration, channel.Device, equipment, run.Plan.Start))).Distinct()],
             Alarms = [.. records.Alarms.During(run.Chamber, run.Plan.Start, end).Select(alarm => new ReportedAlarm(alarm.Raised, alarm.Cleared, alarm.Message))],
             Deviations = [.. assessment.Deviations(notes), .. moreDeviations],
-            Notes = [.. notes.Where(note => !note.Deviation).Select(note => new ReportedEvent(note.Time, records.Users.FullName(note.Person), note.Text))],
+            Notes = [.. notes.Where(note => !note.Deviation).Select(note => new ReportedEvent(note.Time, records.Users.FullName(note.Person), note.Quoted()))],
         };
     }
 }

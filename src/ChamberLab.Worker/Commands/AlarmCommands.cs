@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Worker.Requests;
+using ChamberLab.Worker.Views;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -17,22 +18,7 @@ internal static class AlarmCommands
         var json = command.Json();
         data.SetAction((given, desk) =>
         {
-            var (handling, now) = (desk.Records.Alarms.Handling(everything: true), terminal.Clock.GetUtcNow());
-            var alarms = desk.Records.Alarms.All().Select(alarm => new
-            {
-                alarm.Id,
-                alarm.Key.Kind,
-                State = handling.StateOf(alarm, now),
-                alarm.Key.Chamber,
-                alarm.Key.Subject,
-                alarm.Message,
-                alarm.Since,
-                alarm.Raised,
-                alarm.Cleared,
-                alarm.Ending,
-                ShelvedUntil = alarm.Cleared is null ? handling.ShelvedUntil(alarm, now) : null,
-                Actions = handling.Of(alarm).Select(action => new { action.Action, action.Person, action.Comment, action.Time, action.Until }).ToList(),
-            }).Where(alarm => given.GetValue(all) || alarm.State != AlarmState.Normal).ToList();
+            var alarms = AlarmView.Of(desk.Records.Alarms.All(), desk).FindAll(alarm => given.GetValue(all) || alarm.State != AlarmState.Normal);
             if (given.GetValue(json))
             {
                 terminal.Json(new { Alarms = alarms });

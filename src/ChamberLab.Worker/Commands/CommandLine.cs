@@ -26,6 +26,8 @@ internal static class CommandLine
         ["customers"] = RegisterCommands.Customers,
         ["equipment"] = RegisterCommands.Equipment,
         ["users"] = RegisterCommands.Users,
+        ["tokens"] = RegisterCommands.Tokens,
+        ["stations"] = RegisterCommands.Stations,
         ["lab"] = RegisterCommands.Lab,
         ["calibrate"] = CalibrateCommand.Create,
         ["replicates"] = ReplicatesCommand.Create,

@@ -12,7 +12,7 @@ internal static class DemoCommand
 
     public static LabCommand Create(Terminal terminal)
     {
-        var command = new LabCommand("demo", "Runs six tests through the real service, on simulated equipment and a fast clock.", "demo --speed max --exit");
+        var command = new LabCommand("demo", "Runs six tests through the real service, on simulated equipment and a fast clock, then goes on in real time.", "demo --speed max --exit");
         var data = command.Text("--data", "DIR", $"A new or empty folder. Default: {UsualFolder}, or {UsualFolder}-2 and so on if that is taken.");
         var urls = command.Text("--urls", "URL", "Where to listen. Default: a free port on 127.0.0.1.");
         var speed = command.Text("--speed", "N|max", $"How many times faster than life. Default: {UsualSpeed}.");

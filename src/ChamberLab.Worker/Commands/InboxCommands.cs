@@ -8,7 +8,7 @@ internal static class InboxCommands
     {
         var command = new LabCommand("inbox", "Lists the GC files that cannot be read and the injections that match no sample.", "inbox --data data")
         {
-            RequestCommand.For<DismissFile>(terminal), RequestCommand.For<DismissInjection>(terminal), RequestCommand.For<AssignInjection>(terminal), Save(terminal),
+            RequestCommand.For<DismissFile>(terminal), RequestCommand.For<DismissInjection>(terminal), RequestCommand.For<AssignInjection>(terminal), RequestCommand.For<UploadExport>(terminal), Save(terminal),
         };
         var data = new DataOptions(command, terminal);
         var json = command.Json();

@@ -32,6 +32,13 @@ internal static class RegisterCommands
         For<AddUser>(terminal), For<ChangeUser>(terminal), For<ResetPassword>(terminal), For<ChangePassword>(terminal),
     }.Listing(terminal, "users", desk => desk.Records.Users.All(), ["Login", "Name", "Role"], (one, _) => [one.Login, one.FullName, one.Role.Name() + (one.Disabled ? ", disabled" : "")]);
 
+    public static LabCommand Tokens(Terminal terminal) => new LabCommand("tokens", "Lists your tokens for the API; for a manager, everyone's.", "tokens --user manager") { For<AddToken>(terminal), For<RevokeToken>(terminal) }
+        .Listing(terminal, "tokens", desk => desk.Records.Tokens.All(), [">Token", "Owner", "Name", "Role", "Made"], (one, desk) => [$"{one.Id}", one.Owner, one.Name, one.Role.Name(), desk.Clock(one.Made)]);
+
+    public static LabCommand Stations(Terminal terminal) => new LabCommand("stations", "Lists the services that record the lab's chambers.", "stations --config chambers.json") { For<ReleaseStation>(terminal) }
+        .Listing(terminal, "stations", desk => desk.Records.Stations.All(), ["Station", "Last heard", "Chambers"], (one, desk) =>
+            [one.Name, desk.Clock(one.Seen), string.Join(", ", desk.Records.Chambers.All().Where(chamber => chamber.InService && chamber.Station == one.Id).Select(chamber => chamber.Id))]);
+
     public static LabCommand Approvals(Terminal terminal) => new LabCommand("approvals", "Lists the methods and schemes, and who approved each.", "approvals --data demo-data")
         .Listing(terminal, "standards", StandardView.All, ["Kind", "Id", "Version", "Approved", "By", "Against"], (one, desk) =>
             [one.Kind, one.Id, one.Version, one.Approval is { } given ? desk.Clock(given.Time) : "no", one.Approval?.Person, one.Approval?.Remark]);

@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Analysis.VocContent;
 using ChamberLab.Instruments.Tables;
+using ChamberLab.Worker.Requests;
 
 namespace ChamberLab.Worker.Commands;
 
@@ -18,16 +19,13 @@ internal static class VocContentCommands
         var json = command.Json();
         command.SetAction(given =>
         {
-            var (path, only) = (given.GetRequiredValue(file), given.GetValue(sample));
-            var all = LabSheets.Weighings(reading.Open(given, path, LabSheets.HasWeighings), given.GetValue(order));
-            var chosen = all.FindAll(one => only is null || Spelling.Key(one.Sample) == Spelling.Key(only));
-            var samples = chosen.Count > 0 ? VocContentResult.Of(chosen).ToList() : throw new InputException($"{path} has no sample \"{only}\". {Spelling.Suggest(only!, all.Select(one => one.Sample).Distinct())}");
+            var path = given.GetRequiredValue(file);
+            var chosen = ImportWeighings.Only(given.GetValue(sample), LabSheets.Weighings(reading.Open(given, path, LabSheets.HasWeighings), given.GetValue(order)), path);
+            var samples = VocContentResult.Of(chosen).ToList();
             if (given.GetValue(store) is { } id)
             {
                 using var records = data.Open(given);
-                var run = records.Runs.Get(id);
-                records.VocContents.Add(run, samples.Count == 1 ? chosen : throw new InputException($"{path} has {samples.Count} samples. Choose the one to store with --sample."));
-                terminal.Error.WriteLine(Terminal.OneLine($"It is stored on {run}."));
+                terminal.Error.WriteLine(EnterWeighings.Worked(new(records, terminal.Clock), chosen, id).Message);
             }
 
             if (given.GetValue(json))

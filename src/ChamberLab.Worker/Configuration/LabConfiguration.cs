@@ -16,12 +16,13 @@ internal sealed class LabConfiguration : IDisposable
     public LabConfiguration(string path, LabStandards standards, TimeProvider clock)
     {
         var file = Open(path);
-        var lab = file.Optional("lab")?.Allow("name", "address", "timeZone", "minimumFreeMegabytes");
+        var lab = file.Optional("lab")?.Allow("name", "address", "timeZone", "station", "minimumFreeMegabytes");
         (Name, Address) = (lab?.Optional("name")?.Text(), lab?.Optional("address")?.Text());
         Zone = lab?.Optional("timeZone")?.Parsed(WallClock.Zone) ?? (TimeZoneInfo.TryFindSystemTimeZoneById(TimeZoneInfo.Local.Id, out var local) ? local : TimeZoneInfo.Utc);
         Storage = StorageSettings.Of(file);
         MinimumFreeMegabytes = lab?.Optional("minimumFreeMegabytes")?.Number(0, 1e12) ?? 500;
         var home = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        (Web, Station) = (WebSettings.Parse(file.Optional("web"), home), lab?.Optional("station")?.Text(200) ?? Environment.MachineName);
         deviceSet = new(clock, Zone, home);
 
         // A device that is at fault keeps its name, so that its chamber goes on with a gap in its place.
@@ -55,6 +56,11 @@ internal sealed class LabConfiguration : IDisposable
 
     public TimeZoneInfo Zone { get; }
 
+    /// <summary>This service's name among those that share a database.</summary>
+    public string Station { get; }
+
+    public WebSettings Web { get; }
+
     public StorageSettings Storage { get; }
 
     public IReadOnlyList<Device> Devices { get; }
@@ -75,7 +81,7 @@ internal sealed class LabConfiguration : IDisposable
 
     public List<string> Problems { get; } = [];
 
-    public static Settings Open(string path) => Settings.Parse(UserFile.Text(path), path).Allow("lab", "storage", "devices", "chambers", "gcFolders", "notifications");
+    public static Settings Open(string path) => Settings.Parse(UserFile.Text(path), path).Allow("lab", "storage", "devices", "chambers", "gcFolders", "notifications", "web");
 
     public static LabStandards Standards(string? dataFolder) => new(dataFolder, path => UserFile.Text(path));
 

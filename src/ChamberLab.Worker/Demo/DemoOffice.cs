@@ -20,10 +20,11 @@ internal sealed class DemoOffice(Lab lab)
 
     public Desk As(Role role) => new(lab.Records.As(() => new(role.Name(), $"Demo {role.Name()}", role)), lab.Clock);
 
-    /// <summary>Users, approvals, calibrations and chamber checks.</summary>
+    public void AddUsers() => Array.ForEach([Role.Manager, Role.Reviewer, Role.Analyst], role => lab.Records.Users.Add(role.Name(), $"Demo {role.Name()}", role, Password));
+
+    /// <summary>Approvals, calibrations and chamber checks.</summary>
     public void Open()
     {
-        Array.ForEach([Role.Manager, Role.Reviewer, Role.Analyst], role => lab.Records.Users.Add(role.Name(), $"Demo {role.Name()}", role, Password));
         new Approve("For the demonstration only") { Method = Method, Scheme = lab.Standards.Method(Method).Scheme }.Apply(As(Role.Manager));
         var (records, due) = (As(Role.Analyst).Records, DateOnly.FromDateTime(lab.Clock.GetUtcNow().UtcDateTime).AddYears(1));
         records.Customers.Set(Customer, "No real customer", null);
@@ -42,9 +43,14 @@ internal sealed class DemoOffice(Lab lab)
         }
     }
 
+    /// <summary>So that a visitor can start a test in it.</summary>
+    public void Clean(string chamber) => new RecordBackground(chamber, 3.8, 0.7, Method).Apply(As(Role.Analyst));
+
     public void ReviewAndIssue(long run, string language)
     {
         lab.Log.Write(new ReviewTest(run, Password).Apply(As(Role.Reviewer)).Message);
         lab.Log.Write(new IssueReport(run, Password, language).Apply(As(Role.Manager)).Message);
+        var specimen = lab.Records.Runs.Get(run).Specimen;
+        new PublishMaterial(run, $"{specimen.Name} {specimen.Product}").Apply(As(Role.Analyst));
     }
 }

@@ -28,7 +28,10 @@ internal static class Demonstration
         var office = new DemoOffice(lab);
         var technician = new DemoTechnician(lab, office);
         specimens.ToList().ForEach(specimen => technician.Test(specimen, start));
+        office.AddUsers();
         await service.StartAsync(options.Urls, technician);
+        var welcome = $"Sign in at {service.Url} as analyst, reviewer or manager. The password is {office.Password}";
+        lab.Log.Write(welcome);
         try
         {
             for (var hour = 0; hour <= LastHour && lab.Records.Reports.All().Count < specimens.Count; hour++)
@@ -43,11 +46,16 @@ internal static class Demonstration
 
             RunsCommand.Print(terminal, lab.Records);
             terminal.Line($"The reports are in {Path.GetFullPath(Path.Combine(options.Folder, "reports"))}");
-            terminal.Line($"The users are analyst, reviewer and manager. Their password is {office.Password}");
             if (!options.Exit)
             {
+                await GoLiveAsync(service, clock, technician, office, specimens, terminal.Clock);
+                terminal.Line(welcome);
                 lab.Log.Write("The service goes on in real time. Press Ctrl+C to stop it.");
                 await clock.RunUntilAsync(DateTimeOffset.MaxValue, service.JobCount, 1, service.Stopping);
+            }
+            else
+            {
+                terminal.Line($"The users are analyst, reviewer and manager. The password is {office.Password}");
             }
         }
         catch (OperationCanceledException) when (service.Stopping.IsCancellationRequested)
@@ -55,7 +63,24 @@ internal static class Demonstration
             return 0;
         }
 
-        return lab.Records.Reports.All().Count == specimens.Count ? 0 : 1;
+        return lab.Records.Reports.All().Count >= specimens.Count ? 0 : 1;
+    }
+
+    // Four more tests are under way by the time that the clock has caught up with the real one.
+    private static async Task GoLiveAsync(LabService service, SimulatedClock clock, DemoTechnician technician, DemoOffice office, IReadOnlyList<DemoSpecimen> specimens, TimeProvider real)
+    {
+        var (first, now) = (clock.GetUtcNow() + DemoTechnician.Preparing, real.GetUtcNow());
+        foreach (var (index, specimen) in specimens.Take(4).Index())
+        {
+            technician.Test(specimen with { Specimen = specimen.Specimen with { Name = $"{specimen.Specimen.Name}b" } }, first.AddHours(1.5 * index));
+        }
+
+        specimens.Skip(4).ToList().ForEach(specimen => office.Clean(specimen.Chamber));
+        var slow = service.Lab.Pace;
+        await clock.RunUntilAsync(now - slow.Housekeeping, service.JobCount, double.PositiveInfinity, service.Stopping);
+        service.Lab.Pace = new(TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(5));
+        await clock.RunUntilAsync(now, service.JobCount, double.PositiveInfinity, service.Stopping);
+        await clock.RunUntilAsync(real.GetUtcNow(), service.JobCount, double.PositiveInfinity, service.Stopping);
     }
 
     private static void RefuseUsedDatabase(StorageSettings storage, string folder, TimeProvider clock)

@@ -1,6 +1,7 @@
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims;
 using ChamberLab.Lims.Alarms;
+using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Standards;
 using ChamberLab.Worker.Configuration;
 
@@ -25,6 +26,7 @@ internal sealed class Lab : IDisposable
         try
         {
             folderLock = Lock(dataFolder);
+            StationId = Identity(dataFolder);
             Records = Configuration.Storage.Open(dataFolder, create: true, clock);
             Alarms = new(clock, Records.Alarms.Active());
         }
@@ -37,7 +39,10 @@ internal sealed class Lab : IDisposable
 
     public string DataFolder { get; }
 
-    public Pace Pace { get; }
+    /// <summary>Made with the data folder, and kept in it.</summary>
+    public string StationId { get; }
+
+    public Pace Pace { get; set; }
 
     public TimeProvider Clock { get; }
 
@@ -51,11 +56,24 @@ internal sealed class Lab : IDisposable
 
     public AlarmBoard Alarms { get; }
 
+    public Station Station(DateTimeOffset seen) => new(StationId, Configuration.Station, seen, Pace.Recording);
+
     public void Dispose()
     {
         Configuration.Dispose();
         Records.Dispose();
         folderLock?.Dispose();
+    }
+
+    private static string Identity(string dataFolder)
+    {
+        var path = Path.Combine(dataFolder, "station.id");
+        if (!File.Exists(path) || !Guid.TryParseExact(File.ReadAllText(path).Trim(), "N", out var id))
+        {
+            WholeFile.Write(path, System.Text.Encoding.ASCII.GetBytes($"{id = Guid.NewGuid():N}\n"));
+        }
+
+        return $"{id:N}";
     }
 
     // The system lets go of it however the process ends.

@@ -5,6 +5,7 @@ using ChamberLab.Lims.Readings;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Worker.Acquisition;
 using ChamberLab.Worker.Notifications;
+using ChamberLab.Worker.Web;
 
 namespace ChamberLab.Worker.Hosting;
 
@@ -27,13 +28,15 @@ internal sealed class LabService : IAsyncDisposable
 
     public string Url => host!.Urls.First();
 
+    public IServiceProvider Services => host!.Services;
+
     /// <summary>Cancelled by Ctrl+C and by SIGTERM.</summary>
     public CancellationToken Stopping => host!.Lifetime.ApplicationStopping;
 
     public async Task StartAsync(string urls, params IEnumerable<IJob> moreJobs)
     {
         jobs = [.. Jobs(), .. moreJobs];
-        host = WebHost.Build(urls, Lab, new JobRunner(jobs, Lab.Alarms, Lab.Log, Lab.Clock));
+        host = Web.WebHost.Build(urls, Lab, new JobRunner(jobs, Lab.Alarms, Lab.Log, Lab.Clock), new(Lab));
         try
         {
             await host.StartAsync();
@@ -49,7 +52,12 @@ internal sealed class LabService : IAsyncDisposable
             Lab.Log.Write("No contact is configured: alarms are logged and stored, and sent to nobody.");
         }
 
-        Lab.Log.Write($"Recording {Lab.Configuration.Chambers.Count} chambers. Health: {Url}/healthz");
+        if (host.Services.GetRequiredService<FirstManager>() is { Needed: true } first)
+        {
+            Lab.Log.Write($"There is no user yet. Make the first manager at {Url}{first.Path}");
+        }
+
+        Lab.Log.Write($"Recording {Lab.Configuration.Chambers.Count} chambers. Open {Url}");
     }
 
     /// <summary>Stops the jobs, then stores what they left.</summary>
@@ -84,7 +92,7 @@ internal sealed class LabService : IAsyncDisposable
         var outbox = new Outbox(Path.Combine(Lab.DataFolder, "outbox"), Lab.Log);
         var notifier = new Notifier(Lab, outbox);
         records.Lab.SetConfigured(configuration.Name, configuration.Address);
-        records.Chambers.PutInService(configuration.Chambers.Select(chamber => chamber.Chamber));
+        records.Chambers.PutInService(Lab.Station(Lab.Clock.GetUtcNow()), configuration.Chambers.Select(chamber => chamber.Chamber));
         var watches = configuration.Chambers.Select(chamber => new ChamberWatch(chamber, alarms)).ToList();
         var lines = LineWatch.For(watches, alarms);
         var channels = watches.SelectMany(watch => watch.Settings.Devices, (watch, sensor) => (Device: sensor.Value, Watch: watch, Channel: records.Readings.Open(

@@ -20,6 +20,7 @@ internal enum Holds
     Customer,
     Compound,
     Language,
+    Material,
 }
 
 /// <summary>Says more of a request's property. Without a label, its name is used.</summary>

@@ -21,9 +21,9 @@ internal sealed record Upload(string Name, byte[] Bytes);
 
 /// <param name="path">The command's words, which are also its route.</param>
 /// <param name="least">The records may ask for a higher role, by what is requested.</param>
-/// <param name="example">The command's arguments.</param>
+/// <param name="example">The command's arguments, if it is one.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
-internal sealed class RequestAttribute(string path, Role least, string description, string example) : Attribute
+internal sealed class RequestAttribute(string path, Role least, string description, string example = "") : Attribute
 {
     public string Path => path;
 
@@ -32,4 +32,7 @@ internal sealed class RequestAttribute(string path, Role least, string descripti
     public string Description => description;
 
     public string Example => example;
+
+    /// <summary>Its result is the point, and is not on record to be looked up afterwards.</summary>
+    public bool Answers { get; init; }
 }

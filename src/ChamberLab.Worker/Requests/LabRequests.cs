@@ -28,3 +28,9 @@ internal sealed record ImportCertificate([Subject("Certificate", "A .pfx or .p12
 {
     public Done Apply(Desk desk) => $"Reports are now signed by {SigningCertificate.Import(desk, File, FilePassword)}.";
 }
+
+[Request("stations release", Role.Manager, "Frees the chambers of a service that is gone for good.", "rack-2 --reason \"Its computer was replaced\" --config chambers.json")]
+internal sealed record ReleaseStation([Subject] string Station, string Reason) : IRequest
+{
+    public Done Apply(Desk desk) => $"Station {desk.Records.Stations.Release(Station, Reason).Name} is released.";
+}

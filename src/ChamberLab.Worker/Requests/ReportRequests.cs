@@ -1,6 +1,9 @@
 using ChamberLab.Analysis.Conformity;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Evidence;
 using ChamberLab.Lims.Users;
+using ChamberLab.Worker.Certification;
+using ChamberLab.Worker.Commands;
 
 namespace ChamberLab.Worker.Requests;
 
@@ -45,5 +48,15 @@ internal sealed record ReopenTest([Subject] long Run, string Reason, [Field("You
     {
         desk.Records.Reviews.Reopen(Run, Password, Reason);
         return $"Run {Run} is open again.";
+    }
+}
+
+[Request("verify", Role.Reviewer, "Checks the audit trail, the seals and the reports, and works each sealed result out again.", Answers = true)]
+internal sealed record VerifyRecords : IRequest
+{
+    public Done Apply(Desk desk)
+    {
+        var found = Verification.Of(desk.Records, Evidence.Readers);
+        return new(string.Join('\n', VerifyCommand.Summary(found)), found);
     }
 }

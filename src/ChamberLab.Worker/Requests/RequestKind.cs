@@ -34,6 +34,11 @@ internal sealed class RequestKind(Type type)
         return request.Apply(desk);
     }
 
+    /// <summary>Refuses a null in a list, which the JSON reader lets through.</summary>
+    public IRequest Whole(IRequest request) => type.GetProperties().FirstOrDefault(property => property.GetValue(request) is string?[] texts && texts.Contains(null)) is { } holed
+        ? throw new InputException($"{holed.Name} holds a null.")
+        : request;
+
     /// <param name="typed">A field's texts; none if it is not given.</param>
     /// <param name="called">How a refusal names a field.</param>
     public IRequest Read(Func<Field, IReadOnlyList<string>> typed, Func<Field, Upload?> uploaded, Func<Field, string> called)

@@ -20,8 +20,6 @@ internal sealed record StartTest : TestDetails, IRequest
     [Field(BeginTest.Overriding, BeginTest.OverridingHelp)]
     public string? Override { get; init; }
 
-    public IReadOnlyList<StartCheck> Checks(Desk desk) => desk.Records.Starts.Checks(Planned(desk), desk.Standards.Compounds);
-
     public Done Apply(Desk desk) => BeginTest.Started(desk.Records.Starts.Start(Planned(desk), desk.Standards.Compounds, Override), desk);
 }
 
@@ -44,4 +42,12 @@ internal sealed record BeginTest(
         string.Join(' ', runs.Select(run => $"Started {run} in chamber {run.Chamber} at {run.Clock(run.Plan.Start)}.")), RunSummary.Of(runs, desk.Records)[0]);
 
     public Done Apply(Desk desk) => Started(desk.Records.Starts.Start(Run, desk.Time(Start, "The start") ?? desk.Now, desk.Standards.Compounds, Override), desk);
+}
+
+[Request("run precheck", Role.Analyst, "Says whether such a test could start, and records nothing.", Answers = true)]
+internal sealed record CheckTest : TestDetails, IRequest
+{
+    public Done Apply(Desk desk) => desk.Records.Starts.Checks(Planned(desk), desk.Standards.Compounds) is var checks && checks.All(check => check.Fault is null)
+        ? new("Every check is met.", checks)
+        : new("The run cannot start.", checks);
 }

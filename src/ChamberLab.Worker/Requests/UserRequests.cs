@@ -43,3 +43,24 @@ internal sealed record ChangePassword([Field("Your password", Holds = Holds.Pass
         return "The password is changed.";
     }
 }
+
+[Request("tokens add", Lims.Users.Role.Viewer, "Makes a token for the API, which is shown this once.", "monitoring --role viewer --user manager", Answers = true)]
+internal sealed record AddToken([Subject(help: "What it is for.")] string Name, [Field(help: "At most your own.")] Role Role, [Field("Your password", Holds = Holds.Password)] string Password) : IRequest
+{
+    // A token that could make another would outlive its own revocation.
+    public Done Apply(Desk desk)
+    {
+        var token = desk.Records.Users.SignIn(desk.Records.Actor.Login, Password) is null ? throw new InputException("The password is wrong.") : desk.Records.Tokens.Make(Name, Role);
+        return new($"The token is {token}", new { Token = token });
+    }
+}
+
+[Request("tokens revoke", Role.Viewer, "Ends one of your tokens; for a manager, anyone's.", "3 --user manager")]
+internal sealed record RevokeToken([Subject] long Token) : IRequest
+{
+    public Done Apply(Desk desk)
+    {
+        desk.Records.Tokens.Revoke(Token);
+        return $"Token {Token} is revoked.";
+    }
+}

@@ -119,9 +119,9 @@ public class StoreTests
         using var lab = new Ledger(provider);
         var alarm = new Alarm("a1b2c3", new(AlarmKind.OutOfBand, "C1", "temperature"), "太熱", Start, Start.AddHours(1), null);
 
-        lab.Records.Alarms.Save([alarm, alarm]);
+        lab.Records.Alarms.Save("rack-1", [alarm, alarm]);
         Assert.Equal([alarm], lab.Records.Alarms.Active());
-        lab.Records.Alarms.Save([alarm with { Cleared = Start.AddHours(2) }]);
+        lab.Records.Alarms.Save("rack-1", [alarm with { Cleared = Start.AddHours(2) }]);
 
         Assert.Empty(lab.Records.Alarms.Active());
         lab.Records.Alarms.Act(alarm, AlarmActionKind.Shelve, "維修", 2);

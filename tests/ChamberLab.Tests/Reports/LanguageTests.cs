@@ -44,7 +44,7 @@ public partial class LanguageTests
             VocContent = VocContentResult.Of([new("P-1", 2, 1.99, 0.5, null, 1.2), new("P-1", 2, 1.98, 0.5, null, 1.3)]).Single(),
             Signatures = [.. new[] { SignedAct.Review, SignedAct.Issue }.Select(act => new Signature(act, "lin", "林", Signature.MeaningOf(act), null, Start))],
             WithoutSecondPerson = true,
-            Provenance = new([new(1, new('0', 64))], 7, new('1', 64)),
+            Provenance = new([new(1, new('0', 64))], 7, new('1', 64), 5),
         });
     }
 

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using ChamberLab.Tests.Support;
 using ChamberLab.Worker.Demo;
 using Dapper;
@@ -100,6 +102,53 @@ public sealed class EvidenceTests(ReportedLab reported) : IClassFixture<Reported
     }
 
     [Fact]
+    public async Task An_amended_report_owns_up_to_what_was_done_and_one_person_cannot_do_it_all()
+    {
+        await Steps("report reopen 1 --reason Again", "inbox dismiss-injection 2 --reason Noisy", "result 2 --compound TVOC --amount 10 --unit ng --comment Again", "specimens correct P-1 --manufactured 2025-12-01 --reason Misread");
+        (await Do("report", "review", "1", "--user", "reviewer")).Ok();
+        (await Do("equipment", "recovery", "C1", "--dosed", "100", "--found", "99", "--time", "2026-01-04 12:00", "--user", "analyst")).Refused("Run 1 is reviewed");
+        await Steps("report reopen 1 --reason Again", "equipment calibration flow-1 --failed --certificate K --time 2026-01-06T12:00Z", "run correct 1 --rule guardBand --reason Stricter --user manager");
+        (await Do("run", "close", "1", "--reason", "Done", "--user", "reviewer")).Ok();
+        (await Do("report", "review", "1", "--user", "reviewer")).Ok();
+        (await Do("report", "issue", "1", "--user", "reviewer")).Refused("a second person must issue");
+        await Steps("report issue 1");
+
+        var report = await Pdf.Text(data["reports/2026-0002.pdf"]);
+        Assert.All(["NO VERDICT", "flow-1 failed its calibration check", "A result for tube B was set aside: Noisy", "made 35 days before"], text => Assert.Contains(text, report));
+        (await Do("verify")).Ok();
+    }
+
+    [Fact]
+    public async Task Moving_the_end_of_a_run_does_not_bless_a_changed_reading()
+    {
+        await Steps("report reopen 1 --reason Again");
+        Behind("UPDATE Readings SET Value = 1.9 WHERE Channel = 3 AND TimeMs = 1767571200000 + 48 * 3600000");
+        await Steps("sample add --run 1 --tube C --start 2026-01-06T23:55Z --end 2026-01-07T00:15Z --litres 2", "run close 1 --reason Done");
+
+        (await Do("report", "review", "1", "--user", "reviewer")).Refused("flow readings from 2026-01-07 00:00");
+        await Steps("lab set --one-person yes", "report review 1 --accept-readings Restored", "report issue 1");
+
+        Assert.Contains("accepted them: Restored", await Pdf.Text(data["reports/2026-0002.pdf"]));
+    }
+
+    [Fact]
+    public async Task An_archive_cannot_withhold_its_own_entries()
+    {
+        await Steps("report export 1 " + data["run.zip"]);
+        using (var zip = ZipFile.Open(data["run.zip"], ZipArchiveMode.Update))
+        {
+            using var stream = zip.GetEntry("trail.json")!.Open();
+            var trail = JsonNode.Parse(stream)!;
+            var signature = trail.Items().First(entry => entry["subject"].Text() == "Signatures");
+            (signature["action"], signature["subject"], signature["newJson"]) = ("withheld", null, null);
+            stream.SetLength(0);
+            JsonSerializer.Serialize(stream, trail);
+        }
+
+        await Finds("own entries are withheld", "verify", data["run.zip"]);
+    }
+
+    [Fact]
     public async Task The_trail_has_who_when_the_old_and_new_value_and_why()
     {
         (await Do("specimens", "correct", "P-1", "--batch", "2611", "--reason", "Misread label", "--user", "analyst")).Ok();
@@ -118,10 +167,7 @@ public sealed class EvidenceTests(ReportedLab reported) : IClassFixture<Reported
         File.WriteAllBytes(data["own.pfx"], own.Export(X509ContentType.Pkcs12, Cli.Password));
 
         (await Do("lab", "certificate", data["own.pfx"], "--user", "manager")).Ok();
-        foreach (var step in new[] { "reopen 1 --reason Again --user manager", "review 1 --user reviewer", "issue 1 --user manager" })
-        {
-            (await Do(["report", .. step.Split(' ')])).Ok();
-        }
+        await Steps("report reopen 1 --reason Again", "report review 1 --user reviewer", "report issue 1");
 
         var said = await Peer.Output("pdfsig", "-nocert", data["reports/2026-0002.pdf"]);
         Assert.All(["Our own", "Signature is Valid"], text => Assert.Contains(text, said));
@@ -129,6 +175,15 @@ public sealed class EvidenceTests(ReportedLab reported) : IClassFixture<Reported
     }
 
     private Task<Cli> Do(params string[] args) => Cli.Run(new SimulatedClock(Given.Start.AddHours(60)), [.. args, "--data", data.Folder]);
+
+    /// <summary>As the manager, unless a step says otherwise.</summary>
+    private async Task Steps(params string[] steps)
+    {
+        foreach (var step in steps)
+        {
+            (await Do($"{step}{(step.Contains("--user") ? "" : " --user manager")}".Split(' '))).Ok();
+        }
+    }
 
     private async Task Finds(string finding, params string[] args)
     {

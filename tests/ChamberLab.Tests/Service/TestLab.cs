@@ -30,6 +30,9 @@ internal sealed class TestLab : IAsyncDisposable
 
     public string Log => log.ToString();
 
+    /// <summary>The last that the service printed.</summary>
+    public string SetupLink => Log.Split('\n', ' ').Last(word => word.Contains("/setup?"));
+
     public LabService Service => service!;
 
     /// <summary>Each ends with a comma.</summary>
@@ -45,6 +48,8 @@ internal sealed class TestLab : IAsyncDisposable
     /// <summary>Further keys for the GC folder, each after a comma.</summary>
     public string Folder { get; init; } = "";
 
+    public string Urls { get; init; } = "http://127.0.0.1:0";
+
     public int PollSeconds { get; init; } = 60;
 
     public async Task Start()
@@ -56,7 +61,7 @@ internal sealed class TestLab : IAsyncDisposable
             """);
         var pace = TimeSpan.FromSeconds(PollSeconds);
         service = new(new Worker.Hosting.Lab(config, Files["data"], new(pace, pace), Clock, log));
-        await service.StartAsync("http://127.0.0.1:0");
+        await service.StartAsync(Urls);
         await Pass(0);
     }
 

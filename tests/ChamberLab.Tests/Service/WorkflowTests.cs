@@ -77,6 +77,21 @@ public class WorkflowTests
     }
 
     [Fact]
+    public async Task A_test_that_is_aborted_and_entered_anew_keeps_its_deviations()
+    {
+        await using var lab = new TestLab();
+        await lab.Start();
+        await lab.StartRun();
+        await lab.Do("run", "note", "1", "--deviation", "--text", "Door open for 2 h");
+        await lab.Do("run", "abort", "1", "--reason", "Once more");
+
+        (await lab.TryStartRun("--start", "00:00")).Refused("Run 1 was on record for this time");
+        await lab.StartRun("--start", "00:00");
+
+        Assert.Contains("Door open for 2 h", (await lab.Do("run", "show", "2")).Out);
+    }
+
+    [Fact]
     public async Task A_test_of_48_hours_is_extended_to_96()
     {
         await using var lab = new TestLab { PollSeconds = 600 };

@@ -1,12 +1,22 @@
 -- One text for SQL Server and SQLite; the words between dollar signs come from Dialect.
 -- A column ending in Ms holds milliseconds; for an instant, since 1970-01-01 UTC.
 
+-- A service with its data folder. It reports every BeatMs, and all that it had read by SeenMs is stored.
+CREATE TABLE Stations (
+    Id nvarchar(32) NOT NULL PRIMARY KEY,
+    Name nvarchar(200) NOT NULL,
+    SeenMs bigint NOT NULL,
+    BeatMs bigint NOT NULL
+);
+
+-- Station is the one that records it, or that last did.
 CREATE TABLE Chambers (
     Id nvarchar(40) $NoCase$ NOT NULL PRIMARY KEY,
     VolumeLitres float NOT NULL,
     TimeZone nvarchar(100) NOT NULL,
     Sensors nvarchar(100) NOT NULL,
-    InService bigint NOT NULL
+    InService bigint NOT NULL,
+    Station nvarchar(32) NOT NULL
 );
 
 -- Never changed: other settings make another channel.
@@ -21,6 +31,7 @@ CREATE TABLE Channels (
     CorrectionOffset float NOT NULL,
     CalibrationDue nvarchar(10) NULL
 );
+CREATE INDEX ChannelsByChamber ON Channels (Chamber);
 
 -- Value is in degrees Celsius, percent RH or L/min, and is NULL unless Quality is 0.
 -- RawValue is what the device said, where that is not Value: before a correction, or while it was frozen.
@@ -31,6 +42,15 @@ CREATE TABLE Readings (
     RawValue float NULL,
     Quality bigint NOT NULL,
     PRIMARY KEY (Channel, TimeMs)
+) $Clustered$;
+
+-- The lowest and highest reading of each five minutes, for charts only. They are worked out again when a reading comes late.
+CREATE TABLE ReadingRanges (
+    Channel bigint NOT NULL REFERENCES Channels (Id),
+    StartMs bigint NOT NULL,
+    Low float NULL,
+    High float NULL,
+    PRIMARY KEY (Channel, StartMs)
 ) $Clustered$;
 
 CREATE TABLE StoredFiles (
@@ -83,7 +103,8 @@ CREATE TABLE Custody (
     Specimen bigint NOT NULL REFERENCES Specimens (Id),
     TimeMs bigint NOT NULL,
     Person nvarchar(200) NOT NULL,
-    Event nvarchar(1000) NOT NULL
+    Event nvarchar(1000) NOT NULL,
+    Typed bigint NOT NULL
 );
 CREATE INDEX CustodyBySpecimen ON Custody (Specimen);
 
@@ -133,7 +154,8 @@ CREATE TABLE RunNotes (
     Person nvarchar(200) NOT NULL,
     -- 1 if the report lists it among the deviations.
     Deviation bigint NOT NULL,
-    Note nvarchar(4000) NOT NULL
+    Note nvarchar(4000) NOT NULL,
+    Typed bigint NOT NULL
 );
 CREATE INDEX RunNotesByRun ON RunNotes (Run);
 
@@ -312,6 +334,7 @@ CREATE INDEX ReportsByTest ON Reports (Test);
 -- The service makes the id, because an alarm does not wait for the database.
 CREATE TABLE Alarms (
     Id nvarchar(32) NOT NULL PRIMARY KEY,
+    Station nvarchar(32) NOT NULL,
     Kind nvarchar(20) NOT NULL,
     Chamber nvarchar(40) $NoCase$ NULL,
     Subject nvarchar(4000) NOT NULL,
@@ -406,6 +429,17 @@ CREATE TABLE Users (
     Role nvarchar(20) NOT NULL,
     PasswordHash nvarchar(400) NOT NULL,
     Disabled bigint NOT NULL
+);
+
+-- Only the SHA-256 of a token is kept.
+CREATE TABLE ApiTokens (
+    Id $Key$,
+    Owner bigint NOT NULL REFERENCES Users (Id),
+    Name nvarchar(200) NOT NULL,
+    Role nvarchar(20) NOT NULL,
+    Sha256 nvarchar(64) NOT NULL UNIQUE,
+    MadeMs bigint NOT NULL,
+    RevokedMs bigint NULL
 );
 
 CREATE TABLE LabSettings (

@@ -1,0 +1,71 @@
+using System.Text.Json.Serialization;
+using ChamberLab.Analysis.Conditions;
+using ChamberLab.Analysis.Emission;
+using ChamberLab.Analysis.QualityControl;
+using ChamberLab.Analysis.Quantitation;
+using ChamberLab.Analysis.Runs;
+using ChamberLab.Lims.Results;
+using ChamberLab.Lims.Runs;
+using ChamberLab.Lims.Samples;
+using ChamberLab.Lims.Specimens;
+using ChamberLab.Worker.Requests;
+
+namespace ChamberLab.Worker.Views;
+
+internal sealed record InjectionView(long Id, SourceFile File);
+
+internal sealed record SampleView(long Id, string Tube, SampleKind Kind, DateTimeOffset Start, DateTimeOffset End, double VolumeLitres, string? VoidReason, IReadOnlyList<InjectionView> Injections);
+
+internal sealed record BudgetView(string Analyte, double Hours, UncertaintyBudget? Percent);
+
+internal sealed record PlannedSample(double Hours, DateTimeOffset Due, double ToleranceHours, bool Drawn);
+
+/// <summary>All that is known of a run, worked out from its raw data.</summary>
+internal sealed class RunView
+{
+    public RunView(Desk desk, long id)
+    {
+        var run = desk.Records.Runs.Get(id);
+        Assessment = desk.Assess(run);
+        var until = !run.HasBegun ? run.Plan.Start : new[] { desk.Now, Assessment.Measured.End }.Min();
+        var conditions = RunConditions.Of(run.Plan, run.HasBegun ? Assessment.Measured.Logs : [], until < run.Plan.Start ? run.Plan.Start : until);
+        (Run, Events, VocContents) = (RunSummary.Of([run], desk.Records)[0], desk.Records.Runs.Notes(run), desk.Records.VocContents.Of(run));
+        (Conditions, Faults) = run.HasBegun ? (conditions.Summaries, conditions.Faults) : ([], []);
+        Forecasts = run.IsOpen ? Assessment.Results.Forecasts(run.Plan).ToDictionary() : [];
+    }
+
+    public RunSummary Run { get; }
+
+    public IReadOnlyList<ConditionSummary> Conditions { get; }
+
+    public IReadOnlyList<string> Faults { get; }
+
+    public IEnumerable<SampleView> Samples => Assessment.Samples.Select(sample => new SampleView(
+        sample.Id, sample.Air.Tube, sample.Air.Kind, sample.Air.Start, sample.Air.End, sample.Air.VolumeLitres, sample.VoidReason, [.. sample.Injections.Select(one => new InjectionView(one.Id, one.File))]));
+
+    public IEnumerable<PlannedSample> Schedule => ScheduleOf(Assessment.Run.Plan, Assessment.Counted.Select(sample => sample.Air));
+
+    public IReadOnlyList<QcResult> Checks => Assessment.Results.Checks;
+
+    public IEnumerable<BudgetView> Budgets => Assessment.Results.Series.SelectMany(series => series.Points, (series, point) => new BudgetView(series.Analyte, point.Hours, point.Uncertainty));
+
+    public IReadOnlyList<string> Remarks => Assessment.Results.Remarks;
+
+    public IReadOnlyDictionary<string, Forecast> Forecasts { get; }
+
+    public IReadOnlyList<StoredVocContent> VocContents { get; }
+
+    /// <summary>Its deviations, and what it still lacks.</summary>
+    public IReadOnlyList<string> Notes => Assessment.Deviations(Events);
+
+    public IReadOnlyList<RunNote> Events { get; }
+
+    [JsonIgnore]
+    public Assessment Assessment { get; }
+
+    public static List<PlannedSample> ScheduleOf(TestPlan plan, IEnumerable<AirSample> drawn)
+    {
+        var lacking = plan.Unsampled(drawn);
+        return [.. plan.SamplingHours.Select(hours => new PlannedSample(hours, plan.Start.AddHours(hours), plan.Method.ToleranceAt(hours), !lacking.Contains(hours)))];
+    }
+}
