@@ -86,6 +86,14 @@ public sealed class Device
         return frozen ? seen.ConvertAll(one => one is { Current: true, Sensed.Value: not null } ? one with { Sensed = Frozen(one.Sensed) } : one) : seen;
     }
 
+    /// <summary>For a device that sends by itself: has its broker keep what it sends while the service is away.</summary>
+    /// <param name="station">The same at each start, and unlike any other service's.</param>
+    public void Resume(string station, DateTimeOffset? lastRan) =>
+        (driver as IListener)?.Resume(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes($"{station} {Id}"))), lastRan);
+
+    /// <summary>Acknowledges all that was observed, if the device waits for that and it has been made durable.</summary>
+    public Task ConfirmAsync(Func<bool> makeDurable) => driver is IListener listener && makeDurable() ? listener.ConfirmAsync() : Task.CompletedTask;
+
     public void WasFrozenAt(Quantity quantity, double raw) => freeze?.Resume(quantity, raw);
 
     /// <summary>The true value that the device is set to hold.</summary>

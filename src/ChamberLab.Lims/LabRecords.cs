@@ -24,6 +24,9 @@ public sealed class LabRecords(Store store, TimeProvider clock, Func<Actor>? act
 {
     public string Folder => Store.Folder;
 
+    /// <summary>Whether the database has answered since it was opened.</summary>
+    public bool Reached => Store.Reached;
+
     public Actor Actor => Store.Actor;
 
     public ChamberBook Chambers => new(Store);

@@ -26,4 +26,10 @@ internal interface IListener : IDriver, IDisposable
 {
     /// <summary>What has come since the last call, and a failure for what is overdue.</summary>
     List<Observation> Take();
+
+    /// <summary>Before the first <see cref="Take"/>: asks also for what was sent while the service was away.</summary>
+    void Resume(string session, DateTimeOffset? lastRan);
+
+    /// <summary>Tells the sender that all which was taken is safe.</summary>
+    Task ConfirmAsync();
 }

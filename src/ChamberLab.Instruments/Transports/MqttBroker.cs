@@ -41,11 +41,12 @@ public sealed class MqttBroker
         await client.TryDisconnectAsync();
     }
 
-    internal async Task ConnectAsync(IMqttClient client, CancellationToken cancel)
+    /// <param name="session">An id under which the broker keeps the subscriptions, and queues messages while the client is away.</param>
+    internal async Task ConnectAsync(IMqttClient client, CancellationToken cancel, string? session = null)
     {
         // Two clients with one id would evict each other. Version 3.1.1 is what every broker speaks, with ids of up to 23 characters.
         var options = new MqttClientOptionsBuilder().WithTcpServer(connection.Place.Trim('[', ']'), connection.Port)
-            .WithProtocolVersion(MqttProtocolVersion.V311).WithClientId($"chamberlab-{Guid.NewGuid():N}"[..23]).WithTimeout(Patience);
+            .WithProtocolVersion(MqttProtocolVersion.V311).WithClientId($"chamberlab{session ?? $"{Guid.NewGuid():N}"}"[..23]).WithCleanSession(session is null).WithTimeout(Patience);
         if (user is var (name, password))
         {
             options.WithCredentials(name, password);

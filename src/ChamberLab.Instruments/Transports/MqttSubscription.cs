@@ -4,12 +4,15 @@ using MQTTnet;
 namespace ChamberLab.Instruments.Transports;
 
 /// <summary>Stays subscribed to some topics, through any restart of the broker.</summary>
-/// <param name="receive">Takes the topic, the payload and whether it was retained. It must not wait.</param>
-internal sealed class MqttSubscription(MqttBroker broker, IReadOnlyCollection<string> topics, Action<string, string, bool> receive) : IDisposable
+/// <param name="receive">Takes the topic, the payload whether it was retained, and what acknowledges it. It must not wait.</param>
+internal sealed class MqttSubscription(MqttBroker broker, IReadOnlyCollection<string> topics, Action<string, string, bool, Func<Task>> receive) : IDisposable
 {
     private readonly CancellationTokenSource stop = new();
     private readonly TaskCompletionSource firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int started;
+
+    /// <summary>Set before the start, it makes the subscription persistent.</summary>
+    public string? Session { get; set; }
 
     /// <summary>Why it is not subscribed now; null if it is, or has not tried yet.</summary>
     public DeviceException? Failure { get; private set; }
@@ -53,10 +56,11 @@ internal sealed class MqttSubscription(MqttBroker broker, IReadOnlyCollection<st
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
         client.ApplicationMessageReceivedAsync += message =>
         {
-            receive(message.ApplicationMessage.Topic, message.ApplicationMessage.ConvertPayloadToString() ?? "", message.ApplicationMessage.Retain);
+            message.AutoAcknowledge = false;
+            receive(message.ApplicationMessage.Topic, message.ApplicationMessage.ConvertPayloadToString() ?? "", message.ApplicationMessage.Retain, () => message.AcknowledgeAsync(cancel));
             return Task.CompletedTask;
         };
-        await broker.ConnectAsync(client, cancel);
+        await broker.ConnectAsync(client, cancel, Session);
         foreach (var topic in topics)
         {
             var result = await broker.Guarded(limited => client.SubscribeAsync(topic, MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce, limited), cancel);

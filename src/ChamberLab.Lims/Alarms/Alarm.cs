@@ -28,6 +28,15 @@ public enum AlarmKind
 
     /// <summary>A part of the service itself failed.</summary>
     Service,
+
+    /// <summary>The local spool cannot be written, or a part of it was damaged.</summary>
+    Spool,
+
+    /// <summary>The computer's clock was set forward or back.</summary>
+    Clock,
+
+    /// <summary>Another service on the same database has fallen silent.</summary>
+    Station,
 }
 
 /// <summary>What an alarm is about. One is active at a time for each.</summary>

@@ -58,5 +58,14 @@ public sealed class ChamberBook(Store store)
             ?? throw new InputException($"Database {store.Name} has no chamber \"{id}\". {Spelling.Suggest(id, all.Select(chamber => chamber.Id))}");
     }
 
+    /// <summary>Readings may have waited in a spool for a chamber that has left the configuration since.</summary>
+    internal static void Know(Change change, string id, double volumeLitres)
+    {
+        if (change.Scalar<long>("SELECT COUNT(*) FROM Chambers WHERE Id = @id", new { id }) == 0)
+        {
+            change.InsertAll("Chambers", [new Row(id, volumeLitres, "UTC", "", 0, "")]);
+        }
+    }
+
     private sealed record Row(string Id, double VolumeLitres, string TimeZone, string Sensors, long InService, string Station);
 }

@@ -20,8 +20,9 @@ public sealed class StationBook(Store store)
         store.Read(session => session.Query<(string Id, string Name, long SeenMs, long BeatMs)>("SELECT Id, Name, SeenMs, BeatMs FROM Stations ORDER BY Name"))
             .ConvertAll(row => new Station(row.Id, row.Name, Stored.Time(row.SeenMs), TimeSpan.FromMilliseconds(row.BeatMs)));
 
-    /// <summary>False if it is not on record, as after it was released.</summary>
-    public bool Report(Station station) => store.Write(change => Update(change, station));
+    public bool Has(string id) => store.Read(session => session.Scalar<long>("SELECT COUNT(*) FROM Stations WHERE Id = @id", new { id })) > 0;
+
+    public void Report(Station station) => store.Write(change => Update(change, station));
 
     /// <summary>Frees the chambers of a station that is gone for good, and ends its alarms.</summary>
     public Station Release(string name, string reason)

@@ -14,6 +14,7 @@ internal sealed record Dialect
     public static Dialect Sqlite { get; } = new()
     {
         Connect = text => new SqliteConnection(text),
+        Version = "SELECT 'SQLite ' || sqlite_version()",
         OnOpen = "PRAGMA synchronous = FULL",
 
         // A transaction that is not deferred takes the write lock as it begins.
@@ -37,6 +38,7 @@ internal sealed record Dialect
     {
         Connect = text => new SqlConnection(text),
         Shared = true,
+        Version = "SELECT @@VERSION",
         BeginWrite = connection => connection.BeginTransaction(),
         WriteLock = """
             DECLARE @granted int;
@@ -62,6 +64,8 @@ internal sealed record Dialect
 
     /// <summary>Whether several services may use one database.</summary>
     public bool Shared { get; init; }
+
+    public required string Version { get; init; }
 
     public string? OnOpen { get; init; }
 

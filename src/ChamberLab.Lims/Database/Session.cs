@@ -6,15 +6,27 @@ namespace ChamberLab.Lims.Database;
 /// <summary>An open connection.</summary>
 internal class Session(DbConnection connection, DbTransaction? transaction, Dialect dialect)
 {
+    /// <summary>Each statement, so that it can be checked against SQL Server's grammar without a server.</summary>
+    public static event Action<string>? Running;
+
     public Dialect Dialect => dialect;
 
-    public List<T> Query<T>(string sql, object? parameters = null) => connection.Query<T>(sql, parameters, transaction).AsList();
+    public List<T> Query<T>(string sql, object? parameters = null) => connection.Query<T>(Told(sql), parameters, transaction).AsList();
 
     /// <summary>Each row by its columns' names, in any letter case.</summary>
-    public List<Dictionary<string, object?>> Rows(string sql, object? parameters = null) =>
-        [.. connection.Query(sql, parameters, transaction).Select(row => new Dictionary<string, object?>((IDictionary<string, object?>)row, StringComparer.OrdinalIgnoreCase))];
+    public List<Dictionary<string, object?>> Rows(string sql, object? parameters = null) => [.. Stream(sql, parameters)];
 
-    public T? Scalar<T>(string sql, object? parameters = null) => connection.ExecuteScalar<T>(sql, parameters, transaction);
+    /// <summary>The same, a row at a time.</summary>
+    public IEnumerable<Dictionary<string, object?>> Stream(string sql, object? parameters = null) =>
+        connection.Query(Told(sql), parameters, transaction, buffered: false).Select(row => new Dictionary<string, object?>((IDictionary<string, object?>)row, StringComparer.OrdinalIgnoreCase));
 
-    public int Execute(string sql, object? parameters = null) => connection.Execute(sql, parameters, transaction);
+    public T? Scalar<T>(string sql, object? parameters = null) => connection.ExecuteScalar<T>(Told(sql), parameters, transaction);
+
+    public int Execute(string sql, object? parameters = null) => connection.Execute(Told(sql), parameters, transaction);
+
+    private static string Told(string sql)
+    {
+        Running?.Invoke(sql);
+        return sql;
+    }
 }

@@ -3,6 +3,7 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Audit;
 using ChamberLab.Lims.Users;
 using Dapper;
+using DbUp.Engine;
 using Microsoft.Data.SqlClient;
 using Microsoft.Data.Sqlite;
 
@@ -15,10 +16,11 @@ public sealed class Store : IDisposable
 
     private readonly Dialect dialect;
     private readonly string connectionString;
+    private readonly Link link;
     private Func<Actor> actor = () => Actor.Service;
 
-    private Store(Dialect dialect, string connectionString, string name, string folder) =>
-        (this.dialect, this.connectionString, Name, Folder) = (dialect, connectionString, name, folder);
+    private Store(Dialect dialect, string connectionString, string name, string folder, Link link) =>
+        (this.dialect, this.connectionString, Name, Folder, this.link) = (dialect, connectionString, name, folder, link);
 
     /// <summary>For messages.</summary>
     public string Name { get; }
@@ -26,26 +28,21 @@ public sealed class Store : IDisposable
     /// <summary>The data folder, which holds the trail's anchors and the copies of reports.</summary>
     public string Folder { get; }
 
+    /// <summary>Whether it has answered since it was opened.</summary>
+    public bool Reached => link.Migrated;
+
+    internal Dialect Dialect => dialect;
+
     internal TimeProvider Clock { get; private set; } = TimeProvider.System;
 
     internal Actor Actor => actor();
 
     /// <param name="create">Without it, a folder that has no database is refused.</param>
-    public static Store OpenSqlite(string folder, bool create)
-    {
-        var path = Path.Combine(folder, FileName);
-        if (!create && !File.Exists(path))
-        {
-            throw new InputException($"{path}: there is no database. Check --data, or start the service first. For SQL Server, give --config.");
-        }
-
-        var store = new Store(Dialect.Sqlite, new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString(), path, folder);
-        store.Read(session => session.Execute("PRAGMA journal_mode = WAL"));
-        return store.Migrated();
-    }
+    public static Store OpenSqlite(string folder, bool create) => OpenSqlite(folder, create, []);
 
     /// <summary>The database must exist; its tables are made here.</summary>
-    public static Store OpenSqlServer(string connectionString, string folder, string? password = null)
+    /// <param name="mayBeAway">Gives it even if the server does not answer now.</param>
+    public static Store OpenSqlServer(string connectionString, string folder, string? password = null, bool mayBeAway = false)
     {
         SqlConnectionStringBuilder parts;
         try
@@ -63,9 +60,17 @@ public sealed class Store : IDisposable
             parts.Password = password;
         }
 
-        return parts.InitialCatalog.Length == 0
+        var store = parts.InitialCatalog.Length == 0
             ? throw new InputException("storage.connectionString: name the database, as in Database=ChamberLab.")
-            : new Store(Dialect.SqlServer, parts.ToString(), $"{parts.InitialCatalog} on {parts.DataSource}", folder).Migrated();
+            : new Store(Dialect.SqlServer, parts.ToString(), $"{parts.InitialCatalog} on {parts.DataSource}", folder, new([]));
+        try
+        {
+            return store.Connected(_ => store);
+        }
+        catch (StoreException error) when (mayBeAway && error.InnerException is not null)
+        {
+            return store;
+        }
     }
 
     /// <summary>Closes pooled connections, which folds SQLite's log into the one file.</summary>
@@ -82,8 +87,18 @@ public sealed class Store : IDisposable
         }
     }
 
+    /// <param name="later">Migrations beyond this version's own.</param>
+    internal static Store OpenSqlite(string folder, bool create, SqlScript[] later)
+    {
+        var path = Path.Combine(folder, FileName);
+        var store = create || File.Exists(path)
+            ? new Store(Dialect.Sqlite, new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString(), path, folder, new(later))
+            : throw new InputException($"{path}: there is no database. Check --data, or start the service first. For SQL Server, give --config.");
+        return store.Connected(_ => store);
+    }
+
     /// <summary>The same database, as one person uses it.</summary>
-    internal Store For(Func<Actor> who, TimeProvider clock) => new(dialect, connectionString, Name, Folder) { actor = who, Clock = clock };
+    internal Store For(Func<Actor> who, TimeProvider clock) => new(dialect, connectionString, Name, Folder, link) { actor = who, Clock = clock };
 
     internal T Read<T>(Func<Session, T> read) => Connected(connection => read(new(connection, null, dialect)));
 
@@ -123,23 +138,18 @@ public sealed class Store : IDisposable
 
     internal void Write(Action<Change> write) => Write(Role.Analyst, null, write);
 
-    private Store Migrated() => Connected(connection =>
-    {
-        Migrations.Apply(dialect.Upgrader(connection).WithVariables(dialect.Variables), Name);
-        return this;
-    });
-
     private T Connected<T>(Func<DbConnection, T> work)
     {
         using var connection = dialect.Connect(connectionString);
         try
         {
-            connection.Open();
+            link.Open(connection);
             if (dialect.OnOpen is { } onOpen)
             {
                 connection.Execute(onOpen);
             }
 
+            link.Migrate(later => Migrations.Apply(dialect, connection, this, later));
             return work(connection);
         }
         catch (Exception error) when (error is DbException || (error is InvalidOperationException && connection.State != System.Data.ConnectionState.Open))

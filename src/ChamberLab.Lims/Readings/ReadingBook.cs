@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Equipment;
 
@@ -11,43 +12,16 @@ public sealed class ReadingBook(Store store)
     private static readonly (string, string)[] Columns = [("Channel", "bigint"), ("TimeMs", "bigint"), ("Value", "float"), ("RawValue", "float"), ("Quality", "bigint")];
 
     /// <summary>The stored channel with these settings; a new one if there is none.</summary>
-    public Channel Open(Channel settings) => store.Write(session =>
-    {
-        // The latest of a quantity is the one in use, so settings that come back make a channel of their own.
-        var latest = Channels(session, settings.Chamber).FindLast(known => known.Quantity == settings.Quantity);
-        EquipmentBook.Know(session, settings.Device, EquipmentKind.Sensor);
-        return latest is not null && latest == settings with { Id = latest.Id, Chamber = latest.Chamber } ? latest : settings with
-        {
-            Id = session.Insert("Channels", new
-            {
-                settings.Chamber,
-                Quantity = settings.Quantity.Name(),
-                settings.Device,
-                IntervalMs = (long)settings.Interval.TotalMilliseconds,
-                settings.VolumeLitres,
-                CorrectionSlope = settings.Calibration.Slope,
-                CorrectionOffset = settings.Calibration.Offset,
-                CalibrationDue = Stored.Day(settings.Calibration.Due),
-            }),
-        };
-    });
+    public Channel Open(Channel settings) => store.Write(change => Open(change, settings));
+
+    /// <summary>The same for many, in their order.</summary>
+    public IReadOnlyList<Channel> OpenAll(IEnumerable<Channel> settings) => store.Write(change => settings.Select(one => Open(change, one)).ToList());
 
     /// <summary>For each quantity, the channel that was opened last.</summary>
     public IReadOnlyList<Channel> Current(string chamber) => [.. store.Read(session => Channels(session, chamber)).GroupBy(channel => channel.Quantity, (_, same) => same.Last())];
 
     /// <summary>A batch may be sent again after a fault: what is there already is not doubled.</summary>
-    public void Add(IEnumerable<ChannelReading> readings) => store.Write(session =>
-    {
-        var batch = readings.DistinctBy(one => (one.Channel.Id, one.Reading.Time.Ms())).ToList();
-        session.Execute(
-            $"""
-            INSERT INTO Readings (Channel, TimeMs, Value, RawValue, Quality)
-            SELECT n.Channel, n.TimeMs, n.Value, n.RawValue, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
-            WHERE NOT EXISTS (SELECT 1 FROM Readings r WHERE r.Channel = n.Channel AND r.TimeMs = n.TimeMs)
-            """,
-            Dialect.Rows(batch.Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, one.Raw, (int)one.Reading.Quality })));
-        RangeBook.Outdate(session, batch);
-    });
+    public void Add(IEnumerable<ChannelReading> readings) => store.Write(change => Add(change, readings));
 
     /// <summary>The last reading of each channel in use.</summary>
     public IReadOnlyList<ChannelReading> Latest() => store.Read(session =>
@@ -95,6 +69,41 @@ public sealed class ReadingBook(Store store)
     public IReadOnlyList<Channel> Used(string chamber, DateTimeOffset from, DateTimeOffset to) => store.Read(session => Channels(session, chamber).FindAll(channel => HasAny(session, channel, from, to)));
 
     public DateTimeOffset? LastTime(string chamber) => Stored.Time(store.Read(session => Channels(session, chamber).Max(channel => LastMs(session, channel))));
+
+    internal static Channel Open(Change session, Channel settings)
+    {
+        // The latest of a quantity is the one in use, so settings that come back make a channel of their own.
+        var latest = Channels(session, settings.Chamber).FindLast(known => known.Quantity == settings.Quantity);
+        ChamberBook.Know(session, settings.Chamber, settings.VolumeLitres);
+        EquipmentBook.Know(session, settings.Device, EquipmentKind.Sensor);
+        return latest is not null && latest == settings with { Id = latest.Id, Chamber = latest.Chamber } ? latest : settings with
+        {
+            Id = session.Insert("Channels", new
+            {
+                settings.Chamber,
+                Quantity = settings.Quantity.Name(),
+                settings.Device,
+                IntervalMs = (long)settings.Interval.TotalMilliseconds,
+                settings.VolumeLitres,
+                CorrectionSlope = settings.Calibration.Slope,
+                CorrectionOffset = settings.Calibration.Offset,
+                CalibrationDue = Stored.Day(settings.Calibration.Due),
+            }),
+        };
+    }
+
+    internal static void Add(Change session, IEnumerable<ChannelReading> readings)
+    {
+        var batch = readings.DistinctBy(one => (one.Channel.Id, one.Reading.Time.Ms())).ToList();
+        session.Execute(
+            $"""
+            INSERT INTO Readings (Channel, TimeMs, Value, RawValue, Quality)
+            SELECT n.Channel, n.TimeMs, n.Value, n.RawValue, n.Quality FROM {session.Dialect.RowsOf(Columns)} AS n
+            WHERE NOT EXISTS (SELECT 1 FROM Readings r WHERE r.Channel = n.Channel AND r.TimeMs = n.TimeMs)
+            """,
+            Dialect.Rows(batch.Select(one => new object?[] { one.Channel.Id, one.Reading.Time.Ms(), one.Reading.Value, one.Raw, (int)one.Reading.Quality })));
+        RangeBook.Outdate(session, batch);
+    }
 
     internal static bool HasAny(Session session, Channel channel, DateTimeOffset from, DateTimeOffset to) =>
         session.Scalar<long?>("SELECT MIN(TimeMs) FROM Readings WHERE Channel = @Id AND TimeMs >= @first", new { channel.Id, first = from.Ms() }) <= to.Ms();

@@ -27,6 +27,8 @@ public sealed class ReportBook(Store store, LabRecords records)
         return rows.ConvertAll(row => new IssuedReport(row.Number, row.Run, row.Test, Names.Parse<Outcome>(row.Verdict), row.Grade, Stored.Time(row.IssuedMs), row.Replaces, successors[row.Number].FirstOrDefault()));
     }
 
+    public long Count() => store.Read(session => session.Scalar<long>("SELECT COUNT(*) FROM Reports"));
+
     public byte[] File(string number, ReportFormat format) => store.Read(session =>
         StoredFiles.Load(session, (ReportRow.All(session).Find(row => row.Number == number) ?? throw new InputException($"There is no report \"{number}\".")).FileOf(format)));
 

@@ -34,6 +34,11 @@ public sealed class RunBook(Store store)
     /// <summary>Those that have their chamber now.</summary>
     public IReadOnlyList<Run> Holding() => store.Read(session => RunRow.Where(session, "State IN ('background', 'running')"));
 
+    /// <summary>The open runs in the station's chambers, and in those that no station has.</summary>
+    /// <param name="unassessed">Only those whose stored results are out of date.</param>
+    public IReadOnlyList<Run> Open(string station, bool unassessed = false) => store.Read(session => RunRow.Where(
+        session, $"{RunRow.IsOpen} {(unassessed ? "AND Revision <> AssessedRevision" : "")} AND Chamber IN (SELECT c.Id FROM Chambers c WHERE c.Station = @station OR c.Station NOT IN (SELECT s.Id FROM Stations s))", new { station }));
+
     public IReadOnlyList<Run> Unreported() => store.Read(session => RunRow.Where(session, "State IN ('finished', 'reviewed')"));
 
     public Run Get(long id) => store.Read(session => RunRow.Get(session, id));

@@ -53,6 +53,9 @@ public sealed class SampleBook(Store store)
         TubeMatcher.Rematch(session, Spelling.Key(sample.Tube));
     });
 
+    /// <summary>Whether an injection for it waits in the inbox for a person.</summary>
+    public bool IsDisputed(long id) => store.Read(session => session.Scalar<long>("SELECT COUNT(*) FROM Injections WHERE Sample = @id AND State IN ('waiting', 'held')", new { id })) > 0;
+
     /// <summary>Those that are not void, without their results.</summary>
     public IReadOnlyList<AirSample> Drawn(Run run) => store.Read(session => SampleRow.Valid(session, run.Id));
 

@@ -24,7 +24,7 @@ public sealed class TokenBook(Store store)
     public void Revoke(long id)
     {
         var token = All().FirstOrDefault(one => one.Id == id) ?? throw new InputException($"You have no token {id}.");
-        store.Write(Role.Viewer, null, change => change.Update("ApiTokens", token.Id, new { RevokedMs = change.Now.Ms() }));
+        store.Write(new[] { token.Role, new UserBook(store).Find(token.Owner)!.Role }.Min(), null, change => change.Update("ApiTokens", token.Id, new { RevokedMs = change.Now.Ms() }));
     }
 
     /// <summary>Null for a token that is unknown or revoked, or whose owner is disabled.</summary>

@@ -10,7 +10,7 @@ internal static class SignatureSection
     {
         document.Section("Authorisation", document.Languages.Count > 1 ? 150 : 95);
         document.Table(
-            [new("Step", 1.15), new("Name", 1.5), new("Time", 1.2), new("Meaning of the signature", 3.2)],
+            [new("Step", 1.15), new("Full name", 1.5), new("Time", 1.2), new("Meaning of the signature", 3.2)],
             [[document.Say("Tested by"), report.TestedBy ?? "", "", ""], Row(SignedAct.Review, "Reviewed by"), Row(SignedAct.Issue, "Authorised by")]);
         if (report.WithoutSecondPerson)
         {

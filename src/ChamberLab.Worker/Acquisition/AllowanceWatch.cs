@@ -3,6 +3,7 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Worker.Hosting;
+using ChamberLab.Worker.Recording;
 
 namespace ChamberLab.Worker.Acquisition;
 
@@ -10,7 +11,7 @@ namespace ChamberLab.Worker.Acquisition;
 /// Alarms when a run has used half of the time that it may be out of band or unrecorded. Many short excursions or lost polls
 /// can spoil a test without any one of them raising an alarm.
 /// </summary>
-internal sealed class AllowanceWatch(Lab lab, IReadOnlyList<ChamberWatch> watches, Recorder recorder) : IJob
+internal sealed class AllowanceWatch(Lab lab, IReadOnlyList<ChamberWatch> watches, Storekeeper storekeeper) : IJob
 {
     // Counted a piece at a time, so that a long run is not read again and again.
     private Dictionary<(long Run, Quantity Quantity), (DateTimeOffset Until, TimeSpan Lost)> counted = [];
@@ -28,7 +29,7 @@ internal sealed class AllowanceWatch(Lab lab, IReadOnlyList<ChamberWatch> watche
         }
 
         var now = lab.Clock.GetUtcNow();
-        recorder.Flush();
+        storekeeper.Flush();
         var tallies = (
             from watch in watches
             let run = watch.Run

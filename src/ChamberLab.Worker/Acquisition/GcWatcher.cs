@@ -7,11 +7,12 @@ using ChamberLab.Lims.Inbox;
 using ChamberLab.Worker.Certification;
 using ChamberLab.Worker.Configuration;
 using ChamberLab.Worker.Hosting;
+using ChamberLab.Worker.Recording;
 
 namespace ChamberLab.Worker.Acquisition;
 
 /// <summary>Takes a folder's exports into the records, once each is whole. It never changes the folder.</summary>
-internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob, IDisposable
+internal sealed class GcWatcher(GcFolder folder, Lab lab, GcSpool spool) : IJob, IDisposable
 {
     private readonly FolderScanner scanner = new(folder, lab.Clock);
 
@@ -82,7 +83,7 @@ internal sealed class GcWatcher(GcFolder folder, Lab lab) : IJob, IDisposable
             return false;
         }
 
-        lab.Records.GcFiles.Receive(received, lab.Standards.Compounds);
+        spool.Receive(received);
         return received.Bytes is not null;
     }
 

@@ -2,13 +2,14 @@ using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Worker.Certification;
 using ChamberLab.Worker.Hosting;
+using ChamberLab.Worker.Recording;
 
 namespace ChamberLab.Worker.Acquisition;
 
 /// <summary>Works out a run's results and fits again whenever its samples change, and seals it once it has finished.</summary>
-internal sealed class RunAssessor(Lab lab, Recorder recorder) : IJob
+internal sealed class RunAssessor(Lab lab, Storekeeper storekeeper) : IJob
 {
-    private bool copiesAreWritten;
+    private long copied = -1;
 
     public string Name => "assessing the runs";
 
@@ -18,8 +19,14 @@ internal sealed class RunAssessor(Lab lab, Recorder recorder) : IJob
     {
         // One run's failure must not hold up the others; it is thrown once they are done.
         var failures = new List<Exception>();
-        foreach (var run in lab.Records.Runs.Open().Where(run => !run.Assessed))
+        storekeeper.Enrol();
+        foreach (var (index, run) in lab.Records.Runs.Open(lab.StationId, unassessed: true).Index())
         {
+            if (index == 0 || run.State == RunState.Finished)
+            {
+                storekeeper.Flush();
+            }
+
             cancel.ThrowIfCancellationRequested();
             try
             {
@@ -31,10 +38,11 @@ internal sealed class RunAssessor(Lab lab, Recorder recorder) : IJob
             }
         }
 
-        if (!copiesAreWritten)
+        // Another station may have issued one.
+        if (lab.Records.Reports.Count() is var issued && issued != copied)
         {
             ReportCopies.WriteMissing(lab.Records, lab.Records.Reports.All());
-            copiesAreWritten = true;
+            copied = issued;
         }
 
         return failures.Count == 0 ? Task.CompletedTask : Task.FromException(failures[0]);
@@ -42,7 +50,6 @@ internal sealed class RunAssessor(Lab lab, Recorder recorder) : IJob
 
     private void Assess(Run run)
     {
-        recorder.Flush();
         var assessment = Assessment.Of(run, lab.Records, lab.Standards.Compounds);
         if (run.State != RunState.Finished)
         {

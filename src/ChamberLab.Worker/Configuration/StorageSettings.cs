@@ -2,7 +2,6 @@ using ChamberLab.Analysis.Text;
 using ChamberLab.Instruments;
 using ChamberLab.Lims;
 using ChamberLab.Lims.Database;
-using ChamberLab.Lims.Users;
 
 namespace ChamberLab.Worker.Configuration;
 
@@ -24,6 +23,6 @@ internal sealed record StorageSettings(string? ConnectionString, Settings? Passw
         return storage?.Optional("connectionString") is { } stray ? throw stray.Error("this is for the provider \"sqlserver\". SQLite's file lies in the data folder.") : Embedded;
     }
 
-    public LabRecords Open(string dataFolder, bool create, TimeProvider clock, Func<Actor>? actor = null) =>
-        new(ConnectionString is null ? Store.OpenSqlite(dataFolder, create) : Store.OpenSqlServer(ConnectionString, dataFolder, PasswordSecret?.Parsed(Secrets.Read)), clock, actor);
+    public LabRecords Open(string dataFolder, bool create, TimeProvider clock, bool mayBeAway = false) =>
+        new(ConnectionString is null ? Store.OpenSqlite(dataFolder, create) : Store.OpenSqlServer(ConnectionString, dataFolder, PasswordSecret?.Parsed(Secrets.Read), mayBeAway), clock);
 }

@@ -34,7 +34,7 @@ internal sealed class DemoEquipment : IDisposable
         File.WriteAllText(path, $$"""
             // Written by the demo. Its simulated chambers answer only while it runs.
             {
-            "lab": {"name": "ChamberLab Demonstration Laboratory", "address": "Simulated chambers and chromatograph", "timeZone": "{{zone.Id}}", "minimumFreeMegabytes": 20},
+            "lab": {"name": "ChamberLab Demonstration Laboratory", "address": "Simulated chambers and chromatograph", "timeZone": "{{zone.Id}}", "station": "demo", "minimumFreeMegabytes": 20},
             "storage": {{JsonSerializer.Serialize(store)}},
             "devices": [
             {{string.Join(",\n", chambers.Select(chamber => chamber.Value.Devices(chamber.Key, PollSeconds)))}}

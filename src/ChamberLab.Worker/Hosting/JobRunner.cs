@@ -1,5 +1,6 @@
 using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Database;
+using ChamberLab.Worker.Acquisition;
 
 namespace ChamberLab.Worker.Hosting;
 
@@ -9,6 +10,10 @@ internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, Ser
     public static readonly AlarmKey DatabaseAway = new(AlarmKind.Database, null, "database");
 
     private readonly HashSet<IJob> withoutDatabase = [];
+    private long missedPolls;
+
+    /// <summary>Those whose time passed while the one before was still under way.</summary>
+    public long MissedPolls => Interlocked.Read(ref missedPolls);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(jobs.Select(job => Task.Run(() => LoopAsync(job, stoppingToken))));
 
@@ -20,7 +25,9 @@ internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, Ser
         {
             await RunOnceAsync(job, stop);
             var elapsed = clock.GetElapsedTime(started);
-            due += due > elapsed ? TimeSpan.Zero : job.Interval * (Math.Floor((elapsed - due) / job.Interval) + 1);
+            var missed = due > elapsed ? 0 : (long)((elapsed - due) / job.Interval) + 1;
+            due += job.Interval * missed;
+            Interlocked.Add(ref missedPolls, job is DevicePoller poller && poller.Interval == poller.Device.Interval ? missed : 0);
             await Task.Delay(due - elapsed, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -46,7 +53,7 @@ internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, Ser
         {
             if (!alarms.IsActive(broken) && error is not (IOException or UnauthorizedAccessException))
             {
-                log.Write(error.ToString());
+                log.Write(error.ToString(), warning: true);
             }
 
             alarms.Raise(broken, $"ChamberLab failed at {job.Name}, and keeps trying. {error.Message}");
@@ -60,7 +67,7 @@ internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, Ser
             if (error is not null)
             {
                 withoutDatabase.Add(job);
-                alarms.Raise(DatabaseAway, $"{error.Message} Polling and alarms go on. Readings wait in memory: do not stop the service.");
+                alarms.Raise(DatabaseAway, $"{error.Message} Polling and alarms go on, and readings wait in the spool.");
             }
             else if (withoutDatabase.Remove(job) && withoutDatabase.Count == 0)
             {

@@ -4,6 +4,7 @@ using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Standards;
 using ChamberLab.Worker.Configuration;
+using ChamberLab.Worker.Recording;
 
 namespace ChamberLab.Worker.Hosting;
 
@@ -22,13 +23,14 @@ internal sealed class Lab : IDisposable
             throw new InputException(string.Join('\n', Configuration.Problems));
         }
 
-        Log = new(log, clock, Configuration.Zone);
+        Log = new(log, clock, Configuration.Zone) { ToJournal = Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null && Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is not null };
         try
         {
             folderLock = Lock(dataFolder);
             StationId = Identity(dataFolder);
-            Records = Configuration.Storage.Open(dataFolder, create: true, clock);
-            Alarms = new(clock, Records.Alarms.Active());
+            Records = Configuration.Storage.Open(dataFolder, create: true, clock, mayBeAway: true);
+            var last = KeptAlarms.Load();
+            (LastRan, Alarms) = (last?.Time, new(clock, last?.Active ?? []));
         }
         catch
         {
@@ -41,6 +43,13 @@ internal sealed class Lab : IDisposable
 
     /// <summary>Made with the data folder, and kept in it.</summary>
     public string StationId { get; }
+
+    public string SpoolFolder => Path.Combine(DataFolder, "spool");
+
+    public Kept<LastAlarms> KeptAlarms => new(Path.Combine(SpoolFolder, "alarms.json"));
+
+    /// <summary>Null at the first start.</summary>
+    public DateTimeOffset? LastRan { get; }
 
     public Pace Pace { get; set; }
 
@@ -56,13 +65,27 @@ internal sealed class Lab : IDisposable
 
     public AlarmBoard Alarms { get; }
 
-    public Station Station(DateTimeOffset seen) => new(StationId, Configuration.Station, seen, Pace.Recording);
+    public Station Station(DateTimeOffset seen) => new(StationId, Configuration.Station, seen, Pace.Housekeeping);
 
     public void Dispose()
     {
         Configuration.Dispose();
         Records.Dispose();
         folderLock?.Dispose();
+    }
+
+    /// <summary>The system lets go of it however the process ends.</summary>
+    public static FileStream Lock(string dataFolder)
+    {
+        var path = Path.Combine(Directory.CreateDirectory(dataFolder).FullName, "service.lock");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new InputException($"{dataFolder}: another ChamberLab service is using this data folder.");
+        }
     }
 
     private static string Identity(string dataFolder)
@@ -74,19 +97,5 @@ internal sealed class Lab : IDisposable
         }
 
         return $"{id:N}";
-    }
-
-    // The system lets go of it however the process ends.
-    private static FileStream Lock(string dataFolder)
-    {
-        var path = Path.Combine(Directory.CreateDirectory(dataFolder).FullName, "service.lock");
-        try
-        {
-            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException) when (File.Exists(path))
-        {
-            throw new InputException($"{dataFolder}: another ChamberLab service is using this data folder.");
-        }
     }
 }

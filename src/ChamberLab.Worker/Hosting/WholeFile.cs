@@ -1,3 +1,5 @@
+using ChamberLab.Lims.Database;
+
 namespace ChamberLab.Worker.Hosting;
 
 internal static class WholeFile
@@ -7,13 +9,7 @@ internal static class WholeFile
     public static void Write(string path, byte[] bytes, bool secret = false)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-        if (secret && !OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        using (var file = new FileStream($"{path}.part", options))
+        using (var file = secret ? OwnersOnly.Create($"{path}.part") : File.Create($"{path}.part"))
         {
             file.Write(bytes);
             file.Flush(flushToDisk: true);

@@ -9,7 +9,7 @@ namespace ChamberLab.Worker.Requests;
 internal sealed record SetEquipment(
     [Subject] string Name,
     EquipmentKind? Kind = null,
-    string? Model = null,
+    [Field("Model number")] string? Model = null,
     [Field("Serial number")] string? Serial = null,
     [Field("Out of use", "For a manager.")] bool? Retired = null,
     string? Reason = null) : IRequest
@@ -35,7 +35,7 @@ internal abstract record CheckDetails
     protected Done Record(Desk desk, string name, CheckKind kind, CheckOutcome outcome)
     {
         desk.Records.Equipment.Record(name, kind, outcome, desk.Time(Time, "The time"), Due, Comment);
-        return new($"{name} has {(outcome.Passed ? "passed" : "failed")}. {outcome.Text}", outcome);
+        return outcome.Passed ? new($"{name} has passed. {outcome.Text}", outcome) : new("The check is on record.", outcome) { Warnings = [$"{name} has failed. {outcome.Text}"] };
     }
 }
 

@@ -52,11 +52,14 @@ internal sealed class Field
 
     /// <param name="called">How a refusal names the field.</param>
     public JsonNode Read(IReadOnlyList<string> texts, string called) => !IsList ? One(texts[^1], called)
-        : new JsonArray([.. texts.SelectMany(text => Type == typeof(double) ? text.Split(',') : [text]).Select(text => One(text, called))]);
+        : Holds == Holds.Hours && texts.FirstOrDefault(text => text.Contains(", ") && text.Replace(", ", "").Contains(',')) is { } mixed
+        ? throw new InputException($"{called}: \"{mixed}\" may hold a decimal comma. Write it like 1.5,24,48.")
+        : new JsonArray([.. texts.SelectMany(text => Holds == Holds.Hours ? text.Split(',') : [text]).Select(text => One(text, called))]);
 
     // A decimal comma is refused: the usual parser would read 0,5 as 5.
     private JsonNode One(string text, string called) =>
         Type == typeof(string) ? (JsonNode)text
+        : text.Length == 0 ? throw new InputException($"{called} cannot be left empty.")
         : Type == typeof(double) ? LabCommand.ParseNumber(Spelling.Plain(text)) ?? throw new InputException($"{called}: \"{text}\" is not a number. Write it like 0.5.")
         : Type == typeof(long) ? long.TryParse(Spelling.Plain(text), CultureInfo.InvariantCulture, out var whole) ? whole : throw new InputException($"{called}: \"{text}\" is not a whole number.")
         : Type == typeof(DateOnly) ? DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out _) ? text : throw new InputException($"{called}: \"{text}\" is not a date. Write it like 2026-01-05.")

@@ -14,6 +14,9 @@ internal enum Holds
 
     /// <summary>Any other password.</summary>
     Secret,
+
+    /// <summary>Several, with commas between them.</summary>
+    Hours,
     Chamber,
     Method,
     Scheme,

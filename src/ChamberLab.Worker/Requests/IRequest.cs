@@ -35,4 +35,7 @@ internal sealed class RequestAttribute(string path, Role least, string descripti
 
     /// <summary>Its result is the point, and is not on record to be looked up afterwards.</summary>
     public bool Answers { get; init; }
+
+    /// <summary>Its form begins with what is on record, and empty text clears that.</summary>
+    public bool Replaces { get; init; }
 }

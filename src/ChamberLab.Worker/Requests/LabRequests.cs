@@ -4,7 +4,7 @@ using ChamberLab.Worker.Certification;
 
 namespace ChamberLab.Worker.Requests;
 
-[Request("lab set", Role.Manager, "Sets what reports say of the lab.", "--name \"Example Laboratory\" --logo logo.png --language en+zh-TW")]
+[Request("lab set", Role.Manager, "Sets what reports say of the lab.", "--name \"Example Laboratory\" --logo logo.png --language en+zh-TW", Replaces = true)]
 internal sealed record SetLab(
     string? Name = null,
     string? Address = null,

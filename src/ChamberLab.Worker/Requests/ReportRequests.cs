@@ -22,7 +22,7 @@ internal sealed record ReviewTest(
         {
             throw new InputException("The records changed during the review. Nothing was signed: look again.");
         }
-        
+
         desk.Records.Reviews.Review(test, Password, Comment, AcceptReadings);
         return $"Run {Run} is reviewed.";
     }

@@ -21,8 +21,10 @@ internal sealed record AddSample(
 {
     public Done Apply(Desk desk)
     {
-        var (run, to) = (desk.Records.Runs.Get(Run), desk.Time(End, "The end") ?? desk.Now);
-        var from = desk.Time(Start, "The start") ?? (Minutes is not { } minutes ? (DateTimeOffset?)null : minutes is > 0 and <= 10_000 ? to.AddMinutes(-minutes) : throw new InputException("The minutes must be above 0 and at most 10000."));
+        var (run, start, end) = (desk.Records.Runs.Get(Run), desk.Time(Start, "The start"), desk.Time(End, "The end"));
+        var length = Minutes is not { } minutes ? (TimeSpan?)null : minutes is > 0 and <= 10_000 ? TimeSpan.FromMinutes(minutes) : throw new InputException("The minutes must be above 0 and at most 10000.");
+        var to = end ?? (start + length) ?? desk.Now;
+        var from = start ?? (to - length);
         var sample = new AirSample(Tube, from ?? to, to, Litres ?? 0)
         {
             Kind = Kind ?? (Behind is null ? SampleKind.Air : SampleKind.Backup),
@@ -36,7 +38,9 @@ internal sealed record AddSample(
         }
 
         var (id, hours) = (desk.Records.Samples.Add(run.Id, sample), sample.Kind == SampleKind.Air ? run.Plan.HoursOf(sample) : (double?)null);
-        return new($"Recorded sample {id} on tube {Tube}{(hours is { } at ? $", at {Figures.Hours(at)} h" : "")}.", new { Id = id, Run, Tube, Hours = hours })
+        return new(
+            $"Recorded sample {id} on tube {Tube}{(hours is { } at ? $", at {Figures.Hours(at)} h" : "")}." + (sample is { DrawsAir: true, Kind: not SampleKind.Backup } ? $" {Figures.Plain(sample.VolumeLitres)} L from {desk.Clock(sample.Start)} to {desk.Clock(sample.End)}." : ""),
+            new { Id = id, Run, Tube, Hours = hours })
         {
             Warnings = hours is { } drawn && !run.Plan.SamplingHours.Any(planned => run.Plan.Meets(drawn, planned))
                 ? [$"{Figures.Hours(drawn)} h is not a planned hour. The sample counts as an extra point, and is flagged."]
@@ -82,6 +86,10 @@ internal sealed record EnterResult(
     {
         var compound = desk.Standards.Compounds.Find(Compound);
         desk.Records.GcFiles.Enter(Sample, Compound, Amount, Below, GcOptions.KnownUnit(Unit), Comment, desk.Standards.Compounds);
-        return new($"Entered {compound.Name} for sample {Sample}.") { Warnings = compound.Known ? [] : [$"\"{Compound}\" is not on the compound list, and is reported under that name."] };
+        var disputed = desk.Records.Samples.IsDisputed(Sample) ? "Another result gives this compound for the tube too. Neither counts until you set one aside in the GC inbox." : null;
+        return new($"Entered {compound.Name} for sample {Sample}.")
+        {
+            Warnings = [.. new[] { disputed, compound.Known ? null : $"\"{Compound}\" is not on the compound list, and is reported under that name." }.OfType<string>()],
+        };
     }
 }

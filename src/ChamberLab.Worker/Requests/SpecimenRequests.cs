@@ -13,7 +13,7 @@ internal sealed record RegisterSpecimen([Subject] string Specimen) : SpecimenDet
     }
 }
 
-[Request("specimens correct", Role.Analyst, "Replaces what is given in a specimen's record.", "P-17 --batch 2611 --reason \"Misread label\"")]
+[Request("specimens correct", Role.Analyst, "Replaces what is given in a specimen's record.", "P-17 --batch 2611 --reason \"Misread label\"", Replaces = true)]
 internal sealed record CorrectSpecimen([Subject] string Specimen, string Reason) : SpecimenDetails, IRequest
 {
     public Done Apply(Desk desk)
@@ -53,7 +53,7 @@ internal sealed record WithdrawPhoto([Subject] long Photo, string Reason) : IReq
     }
 }
 
-[Request("customers set", Role.Analyst, "Adds a customer, or gives its address and contact.", "\"Example Paints\" --address \"2 Example Road\"")]
+[Request("customers set", Role.Analyst, "Adds a customer, or gives its address and contact.", "\"Example Paints\" --address \"2 Example Road\"", Replaces = true)]
 internal sealed record SetCustomer(
     [Subject(Holds = Holds.Customer)] string Customer,
     string? Address = null,

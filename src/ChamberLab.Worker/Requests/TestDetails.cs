@@ -35,7 +35,7 @@ internal abstract record TestDetails : SpecimenDetails
     [Field("Length of the test (h)", "Default: the method's.")]
     public double? Hours { get; init; }
 
-    [Field("Sampling hours", "Such as 4,24,48. Default: the method's.")]
+    [Field("Sampling hours", "Such as 4,24,48. Default: the method's.", Holds = Holds.Hours)]
     public double[]? SampleAt { get; init; }
 
     [Field("Length of the joint (m)", "For a limit per metre.")]

@@ -8,7 +8,7 @@ using ChamberLab.Worker.Requests;
 namespace ChamberLab.Worker.Views;
 
 /// <summary>A run in a list.</summary>
-/// <param name="Verdict">Null until the report is issued.</param>
+/// <param name="Verdict">Null unless it is reported, and so also while an amendment is made.</param>
 /// <param name="Results">For each analyte, the deciding result, or else the latest.</param>
 /// <param name="Points">Every result.</param>
 internal sealed record RunSummary(
@@ -19,7 +19,7 @@ internal sealed record RunSummary(
     public static List<RunSummary> Of(IEnumerable<Run> runs, LabRecords records)
     {
         var reports = records.Reports.All().ToLookup(report => report.Test);
-        return [.. runs.Select(run => Of(run, run.State == RunState.Aborted ? null : reports[run.Test].LastOrDefault(), records))];
+        return [.. runs.Select(run => Of(run, run.State == RunState.Reported ? reports[run.Test].LastOrDefault() : null, records))];
     }
 
     public static Paged<RunSummary> Page(Desk desk, string? search, Paging paging) => paging.Of((skip, take) => Of(desk.Records.Runs.Page(search, skip, take), desk.Records));

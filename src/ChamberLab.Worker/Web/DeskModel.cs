@@ -45,10 +45,11 @@ internal sealed class DeskModel(Visit visit, Words words) : PageModel
 
     private static string Short(string text) => text.Length > 400 ? $"{string.Concat(text.EnumerateRunes().Take(400))}…" : text;
 
+    // An empty field is not given, unless it was emptied, or is a row of a list with a filled one after it.
     private List<string> Typed(Field field)
     {
-        var clearable = field is { Required: false, Holds: not Holds.Language } && field.Type == typeof(string) && Request.Form[Form.Prefilled].ToString().Split(' ').Contains(field.Name);
-        return [.. Request.Form[field.Name].OfType<string>().Select(text => field.IsSecret ? text : text.Trim()).Where(text => text.Length > 0 || clearable)];
+        var texts = Request.Form[field.Name].OfType<string>().Select(text => field.IsSecret ? text : text.Trim()).ToList();
+        return !field.Required && Request.Form[Form.Prefilled].ToString().Split(' ').Contains(field.Name) ? texts : texts[..(texts.FindLastIndex(text => text.Length > 0) + 1)];
     }
 
     private Upload? Uploaded(Field field)

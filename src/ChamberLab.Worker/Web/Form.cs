@@ -11,7 +11,7 @@ internal sealed record Form(RequestKind Kind, string Button, RouteValueDictionar
     /// <summary>The hidden field that tells a page's forms apart.</summary>
     public const string Identity = "_form";
 
-    /// <summary>The one that names the texts which the form began with. To empty one of them is to clear it.</summary>
+    /// <summary>The one that names the fields which the form began with. To empty one of them is to clear it.</summary>
     public const string Prefilled = "_prefilled";
 
     public string Id => $"{Kind.About.Path} {string.Join(' ', Fixed.Where(value => value.Key != "revision").Select(value => value.Value))}".TrimEnd();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Users;
 using ChamberLab.Worker.Hosting;
 using ChamberLab.Worker.Requests;
@@ -31,7 +32,7 @@ internal sealed class Visit(IHttpContextAccessor http, Lab lab)
 
     public long Id => long.Parse((string)Request.RouteValues["id"]!, CultureInfo.InvariantCulture);
 
-    public long? Number(string name) => long.TryParse(this[name], CultureInfo.InvariantCulture, out var number) ? number : null;
+    public long? Number(string name) => this[name] is not { } text ? null : long.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : throw new InputException($"{name}: \"{text}\" is not a whole number.");
 
     public bool May(Role least) => Actor?.Role >= least;
 

@@ -22,7 +22,7 @@ internal static class WebHost
             server.AddServerHeader = false;
             server.ConfigureHttpsDefaults(tls => (tls.ServerCertificate, tls.ServerCertificateChain) = (lab.Configuration.Web.Certificate?[0], lab.Configuration.Web.Certificate));
         });
-        builder.Services.AddSystemd().AddHostedService(_ => jobs).AddSingleton(lab).AddSingleton<FirstManager>().AddHttpContextAccessor().AddScoped<Visit>().AddScoped(services => services.GetRequiredService<Visit>().Desk)
+        builder.Services.AddHostedService(_ => jobs).AddSingleton(lab).AddSingleton<FirstManager>().AddHttpContextAccessor().AddScoped<Visit>().AddScoped(services => services.GetRequiredService<Visit>().Desk)
             .AddSingleton(new LanguageShelf(lab.DataFolder, path => UserFile.Text(path))).AddScoped<Words>()
             .AddWebEncoders(encoders => encoders.TextEncoderSettings = new TextEncoderSettings(UnicodeRanges.All))
             .AddAccess(lab).AddApi().AddRazorPages(pages => pages.RootDirectory = "/Web/Pages");

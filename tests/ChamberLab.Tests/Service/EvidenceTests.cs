@@ -92,6 +92,7 @@ public sealed class EvidenceTests(ReportedLab reported) : IClassFixture<Reported
 
         (await Do("report", "reopen", "1", "--reason", "A decimal slip", "--user", "manager")).Ok();
         (await Do("result", "2", "--compound", "formaldehyde", "--amount", "200", "--unit", "ng", "--comment", "Misread", "--user", "analyst")).Ok();
+        Assert.Null((await Do("runs", "--json")).Json["runs"]![0]!["verdict"]);
         (await Do("report", "review", "1", "--user", "reviewer")).Ok();
         (await Do("report", "issue", "1", "--user", "manager")).Ok();
 

@@ -125,6 +125,7 @@ public class RunTests
         (await lab.Try("run", "start", "--chamber", "C2", "--specimen", "P", "--method", "mois-901014", "--area", "0.09")).Refused("Did you mean \"C1\"");
         (await lab.TryStartRun("--hours", "24")).Refused("decides at 48 h");
         (await lab.TryStartRun("--start", "09:00", "--override", "Anyway")).Refused("in the future");
+        (await lab.TryStartRun("--sample-at", "1,5, 24, 48")).Refused("decimal comma");
         (await lab.TryStartRun("--temperature", "25")).Refused("leave out --temperature");
         await lab.StartRun();
         await lab.Until(2);

@@ -1,8 +1,12 @@
+using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChamberLab.Instruments.Simulation;
 using ChamberLab.Tests.Support;
 using ChamberLab.Worker.Demo;
 using ChamberLab.Worker.Hosting;
+using Dapper;
+using Microsoft.Data.Sqlite;
 
 namespace ChamberLab.Tests.Service;
 
@@ -25,6 +29,14 @@ internal sealed class TestLab : IAsyncDisposable
     public Scratch Files { get; } = new();
 
     public SimulatedClock Clock { get; } = new(Given.Start);
+
+    /// <summary>What the computer's clock is off by.</summary>
+    public TimeSpan ClockError { get; set; }
+
+    /// <summary>For a lab on SQL Server.</summary>
+    public string? ConnectionString { get; init; }
+
+    public string Zone { get; init; } = "UTC";
 
     public Climate Climate { get; set; } = Steady;
 
@@ -55,12 +67,12 @@ internal sealed class TestLab : IAsyncDisposable
     public async Task Start()
     {
         var config = Files.Write("chambers.json", $$"""
-            { {{More.Top}} "lab": {"timeZone": "UTC", {{Lab}} }, "gcFolders": [{"path": "gc", "dateOrder": "mdy" {{Folder}} }],
+            { {{More.Top}} {{(ConnectionString is null ? "" : $"\"storage\": {JsonSerializer.Serialize(new { provider = "sqlserver", connectionString = ConnectionString })},")}} "lab": {"timeZone": "{{Zone}}", {{Lab}} }, "gcFolders": [{"path": "gc", "dateOrder": "mdy" {{Folder}} }],
               "devices": [{{More.Devices}} {{chamber.Devices("1", PollSeconds, Probe)}}],
               "chambers": [{{More.Chambers}} {"id": "C1", "volumeLitres": 225, {{Chamber}} }] }
             """);
         var pace = TimeSpan.FromSeconds(PollSeconds);
-        service = new(new Worker.Hosting.Lab(config, Files["data"], new(pace, pace), Clock, log));
+        service = new(new Worker.Hosting.Lab(config, Files["data"], new(pace, pace), new SetClock(this), log));
         await service.StartAsync(Urls);
         await Pass(0);
     }
@@ -76,7 +88,8 @@ internal sealed class TestLab : IAsyncDisposable
     public Task Until(double hours) =>
         Clock.RunUntilAsync(Given.Start.AddSeconds(Math.Round(hours * 3600)), service?.JobCount ?? 0, double.PositiveInfinity, CancellationToken.None).WaitAsync(3 * Peer.Patience);
 
-    public Task<Cli> Try(params string[] args) => Cli.Run(Clock, [.. args, "--data", Files["data"], .. staffed && !args.Contains("--user") ? ["--user", "manager"] : Array.Empty<string>()]);
+    public Task<Cli> Try(params string[] args) =>
+        Cli.Run(new SetClock(this), [.. args, "--data", Files["data"], .. ConnectionString is null ? [] : new[] { "--config", Files["chambers.json"] }, .. staffed && !args.Contains("--user") ? ["--user", "manager"] : Array.Empty<string>()]);
 
     public async Task<Cli> Do(params string[] args) => (await Try(args)).Ok();
 
@@ -105,6 +118,17 @@ internal sealed class TestLab : IAsyncDisposable
     {
         await Pass(PollSeconds / 60.0);
         return [.. (await Do(["alarms", "--json", .. more])).Json["alarms"].Items().Where(alarm => alarm["kind"].Text() == kind && (more.Length > 0 || alarm["cleared"] is null))];
+    }
+
+    /// <summary>The times of the stored temperatures, in minutes since the start.</summary>
+    public async Task<List<double>> Temperatures() =>
+        [.. (await Do("readings", "--chamber", "C1")).Out.Split('\n').Where(line => line.Contains(",temperature,")).Select(line => (DateTimeOffset.Parse(line.Split(',')[0], CultureInfo.InvariantCulture) - Given.Start).TotalMinutes)];
+
+    /// <summary>Runs SQL on the embedded store, behind the service's back.</summary>
+    public void Behind(string sql)
+    {
+        using var database = new SqliteConnection($"Data Source={Files["data/chamberlab.db"]};Pooling=false");
+        database.Execute(sql);
     }
 
     /// <summary>Adds a user for each role, named after it, and approves the usual method. Commands then run as the manager, unless they say otherwise.</summary>
@@ -138,5 +162,16 @@ internal sealed class TestLab : IAsyncDisposable
         chamber.Dispose();
         log.Dispose();
         Files.Dispose();
+    }
+
+    private sealed class SetClock(TestLab lab) : TimeProvider
+    {
+        public override long TimestampFrequency => lab.Clock.TimestampFrequency;
+
+        public override DateTimeOffset GetUtcNow() => lab.Clock.GetUtcNow() + lab.ClockError;
+
+        public override long GetTimestamp() => lab.Clock.GetTimestamp();
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) => lab.Clock.CreateTimer(callback, state, dueTime, period);
     }
 }

@@ -24,6 +24,13 @@ internal sealed class TestDatabase : IDisposable
     /// <summary>SQLite always, and SQL Server where a connection string is given.</summary>
     public static TheoryData<string> Providers => Server is null ? ["sqlite"] : ["sqlite", "sqlserver"];
 
+    /// <summary>On SQL Server. The test is skipped without one.</summary>
+    public static TestDatabase OnServerOnly()
+    {
+        Skip.If(Server is null, "CHAMBERLAB_TEST_SQLSERVER names no server.");
+        return new("sqlserver");
+    }
+
     public string? ConnectionString { get; }
 
     public string Folder => scratch.Folder;

@@ -20,11 +20,12 @@ public class ApiTests
 
         Assert.Equal("running", (await api.Json("run/start", test))["result"]!["state"].Text());
         await lab.Until(1.25);
-        await api.Json("sample/add", new { run = 1, tube = "T", start = "00:50", end = "01:10", litres = 2 });
+        await api.Json("sample/add", new { run = 1, tube = "T", start = "00:50", minutes = 20, litres = 2 });
         await api.Json("inbox/upload", new { file = new { name = "a.csv", bytes = "tube,compound,amount (ng)\nT,TVOC,100\n"u8.ToArray() } });
 
         Given.Near(62.5, (await api.Json("runs/1/calculation?analyte=tvoc&hours=1"))["emissionFactor"]!["detected"].Number());
         Assert.Equal(Given.Start.AddHours(48), (await api.Json("wall"))["chambers"]![0]!["run"]!["nextSample"]!.GetValue<DateTimeOffset>());
+        Assert.Contains("Neither counts", (await api.Json("result", new { sample = 1, compound = "TVOC", amount = 5, unit = "ng", comment = "Again" }))["warnings"]![0].Text());
         Assert.Single((await api.Json("runs?search=0%25%20[p"))["items"].Items());
         Assert.Empty((await api.Json("runs?search=_"))["items"].Items());
         var (first, second) = (await api.Json("audit?take=2"), await api.Json("audit?take=2&skip=2"));

@@ -40,9 +40,10 @@ public class BrowserTests
             await browser.Follow("Wall");
             await browser.Follow("Sample now");
             await Assertions.Expect(browser.Field("tube")).ToBeFocusedAsync();
-            await page.Keyboard.TypeAsync($"T{hours}");
+            await page.Keyboard.TypeAsync($"T{hours}\n");
+            await Assertions.Expect(browser.Field("litres")).ToBeFocusedAsync();
             await browser.Submit("Record the sample", hours == 24 ? [("litres", "2"), ("minutes", "20")] : []);
-            await browser.Shows($"on tube T{hours}, at {hours} h");
+            await browser.Shows($"on tube T{hours}, at {hours} h. 2 L from");
             await browser.Follow("GC inbox");
             await browser.Submit("Upload", ("file", lab.Files.Write("export.csv", $"tube,compound,amount (ng)\nT{hours},TVOC,{4800 / hours}\nT{hours},HCHO,20\n")));
             await browser.Shows("Injections read: 1. Waiting in the inbox: 0.");

@@ -18,7 +18,11 @@ internal sealed class MqttDriver : IListener
     private readonly TimeSpan interval;
     private readonly TimeSpan timeout;
     private readonly string? timeField;
+    private readonly List<Func<Task>> arrived = [];
+    private readonly List<Func<Task>> unconfirmed = [];
     private List<Observation> received = [];
+    private DateTimeOffset? backlogFrom;
+    private long? firstMessage;
 
     public MqttDriver(DriverSetup setup)
     {
@@ -68,18 +72,36 @@ internal sealed class MqttDriver : IListener
                 }
             }
 
+            unconfirmed.AddRange(arrived);
+            arrived.Clear();
             (var taken, received) = (received, []);
             return taken;
         }
     }
 
+    // A queued message without a time of its own would be taken for a reading of now.
+    public void Resume(string session, DateTimeOffset? lastRan) => (subscription.Session, backlogFrom) = timeField is null ? (null, null) : (session, lastRan - Oldest - ClockGrace);
+
+    public async Task ConfirmAsync()
+    {
+        foreach (var acknowledge in unconfirmed)
+        {
+            // If the connection has gone, the broker sends the message again, and its time shows it to be the same.
+            await Task.Run(acknowledge).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        unconfirmed.Clear();
+    }
+
     public void Dispose() => subscription.Dispose();
 
-    internal void Receive(string topic, string text, bool retained)
+    internal void Receive(string topic, string text, bool retained, Func<Task> acknowledge)
     {
         var (payload, now) = (new MqttPayload(text), clock.GetUtcNow());
         lock (gate)
         {
+            arrived.Add(acknowledge);
+            var catchingUp = clock.GetElapsedTime(firstMessage ??= clock.GetTimestamp()) < ClockGrace;
             foreach (var feed in feeds.Where(feed => feed.Topic == topic))
             {
                 // Some topics also carry messages without readings.
@@ -91,8 +113,8 @@ internal sealed class MqttDriver : IListener
 
                 var observation = Observe(feed, payload, field, now);
 
-                // What is late goes on record only once the device's clock has been seen to be right.
-                received.AddRange(observation.Current || feed.Latest is not null ? [observation] : []);
+                // What is late goes on record only once the device's clock has been seen to be right, or as the broker's queue from the time away.
+                received.AddRange(observation.Current || feed.Latest is not null || (catchingUp && observation.Time >= backlogFrom) ? [observation] : []);
                 if (observation.Current)
                 {
                     (feed.Heard, feed.Hint) = (clock.GetTimestamp(), null);

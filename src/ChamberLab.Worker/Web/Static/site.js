@@ -52,8 +52,9 @@ function guideStart(form) {
     }
 
     // An area that a person has typed is never replaced.
-    if (area.value === suggested && document.activeElement !== area) {
-      area.value = suggested = loadings.length === 1 ? `${loadings[0].areaM2}` : "";
+    const fitting = loadings.length === 1 ? `${loadings[0].areaM2}` : "";
+    if ([suggested, fitting].includes(area.value) && document.activeElement !== area) {
+      area.value = suggested = fitting;
     }
     const grams = Number(area.value) * Number(coatWeight.value);
     note.textContent = [
@@ -82,10 +83,28 @@ function guideStart(form) {
   update();
 }
 
+// A scanner ends with Enter. The volume is only the last tube's, so it must be seen before it is recorded.
+function guideSample(form) {
+  const { tube, litres, minutes, kind } = form.elements;
+  tube.addEventListener("keydown", event => {
+    if (event.key === "Enter") {
+      event.preventDefault();
+      litres.focus();
+      litres.select();
+    }
+  });
+  kind.addEventListener("change", () => {
+    if (["fieldBlank", "checkStandard", "backup"].includes(kind.value)) {
+      litres.value = minutes.value = "";
+    }
+  });
+}
+
 if (document.getElementById("wall")) {
   setTimeout(keepWallLive, 2000);
 }
 document.querySelectorAll("#start").forEach(guideStart);
+document.querySelectorAll("#sample form").forEach(guideSample);
 document.querySelector("[data-print]")?.addEventListener("click", () => print());
 (document.querySelector("[data-focus]") ?? (new URLSearchParams(location.search).has("sample") ? document.querySelector("#sample [name=tube]") : null))?.focus();
 document.querySelectorAll(".fold > summary").forEach(summary => summary.addEventListener("click", () =>

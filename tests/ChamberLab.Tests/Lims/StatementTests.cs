@@ -1,0 +1,105 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+using ChamberLab.Lims.Database;
+using ChamberLab.Tests.Support;
+using Microsoft.SqlServer.Dac.Model;
+using Microsoft.SqlServer.TransactSql.ScriptDom;
+
+namespace ChamberLab.Tests.Lims;
+
+[CollectionDefinition("last", DisableParallelization = true)]
+public class AfterAllOthers;
+
+/// <summary>Holds every statement that the other tests have run against SQL Server 2016's grammar and the schema. Types and GROUP BY are not checked.</summary>
+[Collection("last")]
+public partial class StatementTests
+{
+    private static readonly ConcurrentDictionary<string, bool> Run = [];
+
+    [Fact]
+    public void Every_statement_is_T_SQL_and_fits_the_schema()
+    {
+        using (var lab = new Ledger("sqlite"))
+        {
+            lab.Report(lab.Start());
+        }
+
+        Assert.Empty(Faults([.. Run.Keys.Where(sql => !sql.StartsWith("VACUUM", StringComparison.Ordinal) && sql != Dialect.Sqlite.Version && !sql.Contains("SchemaVersions")), Dialect.SqlServer.WriteLock!]));
+    }
+
+    [Theory]
+    [InlineData("SELECT Id FROM Rnus")]
+    [InlineData("SELECT r.Nmae FROM Runs r")]
+    [InlineData("SELECT Id FROM Runs WHERE Id = 1 || 2")]
+    public void A_wrong_statement_is_found(string sql) => Assert.NotEmpty(Faults([sql]));
+
+    [SkippableFact]
+    public void The_tests_have_run_every_statement_in_the_source()
+    {
+        Skip.If(Environment.GetEnvironmentVariable("CHAMBERLAB_TEST_ALL") is null, "Only some of the tests have run.");
+        var run = string.Join('\n', Run.Keys);
+
+        Assert.Empty(
+            from file in Directory.GetFiles(Repository.File("src", "ChamberLab.Lims"), "*.cs", SearchOption.AllDirectories)
+            where !file.EndsWith("Dialect.cs", StringComparison.Ordinal)
+            from match in Beginning().Matches(File.ReadAllText(file))
+            where !run.Contains(match.Value, StringComparison.Ordinal)
+            select $"{Path.GetFileName(file)}: {match.Value}");
+    }
+
+    [ModuleInitializer]
+    internal static void Listen() => Session.Running += sql => Run[sql] = true;
+
+    private static List<string> Faults(List<string> statements)
+    {
+        using var model = new TSqlModel(SqlServerVersion.Sql130, new());
+        var parser = new TSql130Parser(initialQuotedIdentifiers: true);
+        var schema = Dialect.SqlServer.Variables.Aggregate(Migrations.Script(), (script, word) => script.Replace($"${word.Key}$", word.Value));
+        foreach (var made in ((TSqlScript)parser.Parse(new StringReader(schema), out _)).Batches.SelectMany(batch => batch.Statements))
+        {
+            model.AddObjects(schema.Substring(made.StartOffset, made.FragmentLength));
+        }
+
+        var faults = new List<string>();
+        foreach (var (index, sql) in statements.Select(ForSqlServer).Index())
+        {
+            var parameters = Parameter().Matches(sql).Select(match => match.Value).Where(name => name != "@granted").Distinct(StringComparer.OrdinalIgnoreCase).Select(name => $"{name} nvarchar(max)");
+            var procedure = $"CREATE PROCEDURE Statement{index} {string.Join(", ", parameters)} AS BEGIN {sql} END";
+            parser.Parse(new StringReader(procedure), out var errors);
+            faults.AddRange(errors.Select(error => $"{error.Message} In: {sql}"));
+            if (errors.Count == 0)
+            {
+                model.AddObjects(procedure);
+            }
+        }
+
+        // The model has no system procedures.
+        return [.. faults, .. model.Validate().Select(message => message.Message).Where(message => !message.Contains("sp_getapplock"))];
+    }
+
+    // The parts that come from the dialect are made again by the other one.
+    private static string ForSqlServer(string sql)
+    {
+        var server = Dialect.SqlServer;
+        sql = Page().Replace(sql, page => server.Page(int.Parse(page.Groups[2].Value, CultureInfo.InvariantCulture), int.Parse(page.Groups[1].Value, CultureInfo.InvariantCulture)));
+        sql = Insert().Replace(sql, insert => server.InsertGivingId(insert.Groups[1].Value, insert.Groups[2].Value));
+        return Rows().Replace(sql, rows => server.RowsOf([.. rows.Groups[1].Captures.Select(name => (name.Value, "float"))])).Replace("IN @ids", "IN (@ids)");
+    }
+
+    [GeneratedRegex(@"(?<=""|\n\s+)(SELECT|INSERT INTO|UPDATE|DELETE FROM) [^""{\n]+")]
+    private static partial Regex Beginning();
+
+    [GeneratedRegex(@"(?<!@)@\w+")]
+    private static partial Regex Parameter();
+
+    [GeneratedRegex(@"LIMIT (\d+) OFFSET (\d+)")]
+    private static partial Regex Page();
+
+    [GeneratedRegex(@"^INSERT INTO (.*) VALUES \((.*)\) RETURNING Id$")]
+    private static partial Regex Insert();
+
+    [GeneratedRegex(@"\(SELECT (?:json_extract\([^)]*\) AS (\w+)(?:, )?)+ FROM json_each\(@rows\)\)")]
+    private static partial Regex Rows();
+}
