@@ -27,6 +27,9 @@ internal sealed class Rig : IDisposable
              "chambers": [{{string.Join(',', chambers.Select((_, i) => $$"""{"id": "C{{i}}", "volumeLitres": 225, "temperature": "probe-{{i}}", "humidity": "probe-{{i}}", "flow": "flow-{{i}}"}"""))}}]}
             """);
         serve = new(executable, ["serve", "--config", config, "--data", Data, "--urls", "http://127.0.0.1:0"]) { RedirectStandardError = true };
+
+        // As in the systemd unit.
+        serve.Environment["MALLOC_ARENA_MAX"] = "2";
     }
 
     public string Data { get; }

@@ -88,8 +88,12 @@ public sealed class Device
 
     /// <summary>For a device that sends by itself: has its broker keep what it sends while the service is away.</summary>
     /// <param name="station">The same at each start, and unlike any other service's.</param>
-    public void Resume(string station, DateTimeOffset? lastRan) =>
-        (driver as IListener)?.Resume(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes($"{station} {Id}"))), lastRan);
+    /// <param name="completeUntil">As it was when the service last ran.</param>
+    public void Resume(string station, DateTimeOffset? completeUntil) =>
+        (driver as IListener)?.Resume(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes($"{station} {Id}"))), completeUntil);
+
+    /// <summary>Nothing from before this still waits in its broker's queue. Null if there is no queue.</summary>
+    public DateTimeOffset? CompleteUntil => (driver as IListener)?.CompleteUntil;
 
     /// <summary>Acknowledges all that was observed, if the device waits for that and it has been made durable.</summary>
     public Task ConfirmAsync(Func<bool> makeDurable) => driver is IListener listener && makeDurable() ? listener.ConfirmAsync() : Task.CompletedTask;

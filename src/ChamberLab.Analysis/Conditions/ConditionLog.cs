@@ -7,10 +7,12 @@ public readonly record struct Stretch(DateTimeOffset Start, DateTimeOffset End, 
 }
 
 /// <summary>One quantity's readings, in order of time.</summary>
-public sealed class ConditionLog(Quantity quantity, IReadOnlyList<Reading> readings)
+public sealed class ConditionLog(Quantity quantity, IReadOnlyList<Reading> recorded)
 {
     /// <summary>A reading stands until the next, if that comes within this many intervals; otherwise for one interval.</summary>
     public const double Patience = 2.5;
+
+    private readonly IReadOnlyList<Reading> readings = WithoutFalseGaps(recorded);
 
     public Quantity Quantity => quantity;
 
@@ -56,6 +58,26 @@ public sealed class ConditionLog(Quantity quantity, IReadOnlyList<Reading> readi
         }
 
         return hours > 0 ? sum / hours : null;
+    }
+
+    // A broker hands over what it queued while the link was down. Between two values with none missing, the link's failures are no gap.
+    private static IReadOnlyList<Reading> WithoutFalseGaps(IReadOnlyList<Reading> all)
+    {
+        var (moot, before) = (new HashSet<int>(), -1);
+        for (var i = 0; i < all.Count; i++)
+        {
+            if (all[i] is { Quality: not (Quality.Unreachable or Quality.Stale) } next)
+            {
+                if (before >= 0 && before < i - 1 && next.Value is not null && next.Time - all[before].Time <= next.Interval * 1.5)
+                {
+                    moot.UnionWith(Enumerable.Range(before + 1, i - before - 1));
+                }
+
+                before = next.Value is null ? -1 : i;
+            }
+        }
+
+        return moot.Count == 0 ? all : [.. all.Where((_, i) => !moot.Contains(i))];
     }
 
     private int LastAtOrBefore(DateTimeOffset time)

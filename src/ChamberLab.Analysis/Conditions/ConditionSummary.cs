@@ -19,39 +19,23 @@ public sealed record ConditionSummary(
     IReadOnlyList<Excursion> Excursions,
     IReadOnlyList<Gap> Gaps)
 {
+    // One pass, with no copy: four days at a reading a second are 345,600 stretches.
     public static ConditionSummary Of(ConditionLog log, Band band, DateTimeOffset from, DateTimeOffset to)
     {
-        var stretches = log.Stretches(from, to).ToList();
-        var good = stretches.Where(stretch => stretch.Value is not null).ToList();
-        var mean = log.Mean(from, to);
-        var variance = good.Sum(stretch => (stretch.Value - mean) * (stretch.Value - mean) * stretch.Hours) / good.Sum(stretch => stretch.Hours);
-        var inside = good.Where(stretch => band.Contains(stretch.Value!.Value)).Sum(stretch => (stretch.End - stretch.Start).Ticks);
-        return new(
-            log.Quantity,
-            band,
-            mean is null ? null : Math.Round(mean.Value, 10),
-            mean is null ? null : Math.Sqrt(variance!.Value),
-            good.Min(stretch => stretch.Value),
-            good.Max(stretch => stretch.Value),
-            to > from ? (double)inside / (to - from).Ticks : 0,
-            FindExcursions(good, band, to),
-            FindGaps(stretches));
-    }
-
-    /// <summary>Excursions and gaps, in words.</summary>
-    public IEnumerable<(Quantity Quantity, DateTimeOffset Start, DateTimeOffset End, string What)> Departures() =>
-        Excursions.Select(excursion => (Quantity, excursion.Start, excursion.End, $"Out of band, as far as {Quantity.Format(excursion.Extreme)} {Quantity.Unit()}"))
-            .Concat(Gaps.Select(gap => (Quantity, gap.Start, gap.End, $"Gap: {gap.Reason.Label()}")));
-
-    private static List<Excursion> FindExcursions(List<Stretch> good, Band band, DateTimeOffset to)
-    {
-        var excursions = new List<Excursion>();
-        var outside = false;
-        foreach (var stretch in good)
+        var (excursions, gaps, mean) = (new List<Excursion>(), new List<Gap>(), log.Mean(from, to));
+        var (squares, hours, inside, min, max, outside) = (0.0, 0.0, 0L, double.MaxValue, double.MinValue, false);
+        foreach (var stretch in log.Stretches(from, to))
         {
-            var value = stretch.Value!.Value;
-            var wasOutside = outside;
-            outside = !band.Contains(value);
+            if (stretch.Value is not { } value)
+            {
+                Extend(gaps, stretch);
+                continue;
+            }
+
+            var (length, wasOutside) = (stretch.End - stretch.Start, outside);
+            squares += (value - mean!.Value) * (value - mean.Value) * length.TotalHours;
+            (hours, min, max, outside) = (hours + length.TotalHours, Math.Min(min, value), Math.Max(max, value), !band.Contains(value));
+            inside += outside ? 0 : length.Ticks;
             if (outside && !wasOutside)
             {
                 excursions.Add(new(stretch.Start, to, value));
@@ -66,24 +50,25 @@ public sealed record ConditionSummary(
             }
         }
 
-        return excursions;
+        return mean is null
+            ? new(log.Quantity, band, null, null, null, null, 0, excursions, gaps)
+            : new(log.Quantity, band, Math.Round(mean.Value, 10), Math.Sqrt(squares / hours), min, max, (double)inside / (to - from).Ticks, excursions, gaps);
     }
 
-    private static List<Gap> FindGaps(List<Stretch> stretches)
-    {
-        var gaps = new List<Gap>();
-        foreach (var stretch in stretches.Where(stretch => stretch.Value is null))
-        {
-            if (gaps.Count > 0 && gaps[^1].End == stretch.Start)
-            {
-                gaps[^1] = gaps[^1] with { End = stretch.End };
-            }
-            else
-            {
-                gaps.Add(new(stretch.Start, stretch.End, stretch.Quality));
-            }
-        }
+    /// <summary>Excursions and gaps, in words.</summary>
+    public IEnumerable<(Quantity Quantity, DateTimeOffset Start, DateTimeOffset End, string What)> Departures() =>
+        Excursions.Select(excursion => (Quantity, excursion.Start, excursion.End, $"Out of band, as far as {Quantity.Format(excursion.Extreme)} {Quantity.Unit()}"))
+            .Concat(Gaps.Select(gap => (Quantity, gap.Start, gap.End, $"Gap: {gap.Reason.Label()}")));
 
-        return gaps;
+    private static void Extend(List<Gap> gaps, Stretch missing)
+    {
+        if (gaps.Count > 0 && gaps[^1].End == missing.Start)
+        {
+            gaps[^1] = gaps[^1] with { End = missing.End };
+        }
+        else
+        {
+            gaps.Add(new(missing.Start, missing.End, missing.Quality));
+        }
     }
 }

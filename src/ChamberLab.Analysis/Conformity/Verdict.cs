@@ -58,7 +58,7 @@ public sealed record Verdict(string Scheme, DecisionRule Rule, Outcome Outcome, 
     // Good hours after a deciding one must not make up for bad ones before it.
     private static IReadOnlyList<string> Faults(MeasuredRun run, Scheme scheme) =>
     [
-        .. scheme.DecidingHours.Select(hours => RunConditions.Of(run.Plan, run.Logs, run.Plan.Start.AddHours(hours)).Faults).FirstOrDefault(faults => faults.Count > 0) ?? run.Conditions.Faults,
+        .. scheme.DecidingHours.Select(hours => run.ConditionsUntil(run.Plan.Start.AddHours(hours)).Faults).FirstOrDefault(faults => faults.Count > 0) ?? run.Conditions.Faults,
         .. run.EquipmentFaults,
     ];
 

@@ -11,6 +11,7 @@ public sealed class MeasuredRun(string chamber, TestPlan plan, DateTimeOffset en
 {
     private readonly Dictionary<Quantity, ConditionLog> logs = [];
     private readonly Dictionary<string, RunResults> bySchemes = [];
+    private readonly Dictionary<DateTimeOffset, RunConditions> conditions = [];
 
     public string Chamber => chamber;
 
@@ -29,7 +30,7 @@ public sealed class MeasuredRun(string chamber, TestPlan plan, DateTimeOffset en
 
     public IReadOnlyList<ConditionLog> Logs => [.. Quantities.Judged.Select(Log)];
 
-    public RunConditions Conditions => field ??= RunConditions.Of(plan, Logs, end);
+    public RunConditions Conditions => ConditionsUntil(end);
 
     /// <summary>With TVOC as the first scheme defines it.</summary>
     public RunResults Results => field ??= RunResults.Of(plan, samples, Log(Quantity.AirChanges), compounds, Fitted);
@@ -38,6 +39,8 @@ public sealed class MeasuredRun(string chamber, TestPlan plan, DateTimeOffset en
     public RunResults Under(Scheme scheme) => scheme.Choice == plan.Scheme?.Choice ? Results
         : bySchemes.TryGetValue(scheme.Choice, out var known) ? known
         : bySchemes[scheme.Choice] = RunResults.Of(plan with { Schemes = [scheme] }, samples, Log(Quantity.AirChanges), compounds, fit: false);
+
+    public RunConditions ConditionsUntil(DateTimeOffset time) => conditions.TryGetValue(time, out var known) ? known : conditions[time] = RunConditions.Of(plan, Logs, time);
 
     /// <summary>The point that stands for a planned hour.</summary>
     public EmissionPoint? PointAt(RunResults results, string analyte, double hours) =>

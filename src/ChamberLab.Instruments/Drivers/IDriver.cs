@@ -28,7 +28,10 @@ internal interface IListener : IDriver, IDisposable
     List<Observation> Take();
 
     /// <summary>Before the first <see cref="Take"/>: asks also for what was sent while the service was away.</summary>
-    void Resume(string session, DateTimeOffset? lastRan);
+    void Resume(string session, DateTimeOffset? completeUntil);
+
+    /// <summary>Nothing from before this still waits with the sender. Null if the sender keeps nothing.</summary>
+    DateTimeOffset? CompleteUntil { get; }
 
     /// <summary>Tells the sender that all which was taken is safe.</summary>
     Task ConfirmAsync();

@@ -4,7 +4,7 @@ using MQTTnet;
 namespace ChamberLab.Instruments.Transports;
 
 /// <summary>Stays subscribed to some topics, through any restart of the broker.</summary>
-/// <param name="receive">Takes the topic, the payload whether it was retained, and what acknowledges it. It must not wait.</param>
+/// <param name="receive">Takes the topic, the payload, whether it was retained, and what acknowledges it. It must not wait.</param>
 internal sealed class MqttSubscription(MqttBroker broker, IReadOnlyCollection<string> topics, Action<string, string, bool, Func<Task>> receive) : IDisposable
 {
     private readonly CancellationTokenSource stop = new();

@@ -9,7 +9,10 @@ public sealed class AlarmBook(Store store)
     /// <summary>A shelf that is forgotten must end within a test.</summary>
     public const int LongestShelfHours = 24;
 
-    /// <summary>Adds the new ones and clears the cleared. The same change may be saved twice.</summary>
+    /// <summary>The ending of alarms whose station was given up. If that comes back, it knows better.</summary>
+    internal const string Released = "Its station was released.";
+
+    /// <summary>Adds the new ones and clears the cleared. The same change may be saved twice, and an old one never undoes a later.</summary>
     public void Save(string station, IEnumerable<Alarm> alarms) => store.Write(session =>
     {
         foreach (var alarm in alarms)
@@ -17,7 +20,8 @@ public sealed class AlarmBook(Store store)
             var row = new Row(
                 alarm.Id, station, alarm.Key.Kind.Name(), alarm.Key.Chamber, Stored.Cut(alarm.Key.Subject, 4000), Stored.Cut(alarm.Message, 4000),
                 alarm.Since.Ms(), alarm.Raised.Ms(), alarm.Cleared?.Ms(), alarm.Ending);
-            if (session.Execute("UPDATE Alarms SET ClearedMs = @ClearedMs, Ending = @Ending WHERE Id = @Id", row) == 0)
+            if (session.Execute("UPDATE Alarms SET ClearedMs = @ClearedMs, Ending = @Ending WHERE Id = @Id AND (ClearedMs IS NULL OR Ending = @Released)", new { row.Id, row.ClearedMs, row.Ending, Released }) == 0
+                && session.Scalar<long>("SELECT COUNT(*) FROM Alarms WHERE Id = @Id", new { row.Id }) == 0)
             {
                 session.InsertAll("Alarms", [row]);
             }

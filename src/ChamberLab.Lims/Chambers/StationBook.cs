@@ -1,4 +1,5 @@
 using ChamberLab.Analysis.Text;
+using ChamberLab.Lims.Alarms;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Users;
 
@@ -37,12 +38,16 @@ public sealed class StationBook(Store store)
         store.Write(Role.Manager, Stored.Reason(reason), change =>
         {
             change.Execute("UPDATE Chambers SET InService = 0 WHERE Station = @Id", new { station.Id });
-            change.Execute("UPDATE Alarms SET ClearedMs = @now, Ending = 'Its station was released.' WHERE Station = @Id AND ClearedMs IS NULL", new { station.Id, now = change.Now.Ms() });
+            change.Execute("UPDATE Alarms SET ClearedMs = @now, Ending = @Released WHERE Station = @Id AND ClearedMs IS NULL", new { station.Id, AlarmBook.Released, now = change.Now.Ms() });
             change.Execute("DELETE FROM Stations WHERE Id = @Id", new { station.Id });
             change.Mention("releasedStation", new { station.Name });
         });
         return station;
     }
+
+    /// <summary>When the station that records a chamber last reported; null if none does.</summary>
+    internal static DateTimeOffset? Seen(Session session, string chamber) =>
+        Stored.Time(session.Scalar<long?>("SELECT s.SeenMs FROM Stations s JOIN Chambers c ON c.Station = s.Id WHERE c.Id = @chamber AND c.InService = 1", new { chamber }));
 
     /// <summary>An embedded database has one service, which takes over whatever another data folder left in it.</summary>
     internal static void Enrol(Change change, Station station)

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Dapper;
 
@@ -12,6 +13,19 @@ internal class Session(DbConnection connection, DbTransaction? transaction, Dial
     public Dialect Dialect => dialect;
 
     public List<T> Query<T>(string sql, object? parameters = null) => connection.Query<T>(Told(sql), parameters, transaction).AsList();
+
+    /// <summary>For rows by the hundred thousand, which Dapper would box.</summary>
+    public List<T> Query<T>(string sql, object parameters, Func<IDataRecord, T> read)
+    {
+        using var reader = connection.ExecuteReader(Told(sql), parameters, transaction);
+        var rows = new List<T>();
+        while (reader.Read())
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
 
     /// <summary>Each row by its columns' names, in any letter case.</summary>
     public List<Dictionary<string, object?>> Rows(string sql, object? parameters = null) => [.. Stream(sql, parameters)];

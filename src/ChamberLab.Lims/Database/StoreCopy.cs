@@ -10,7 +10,7 @@ public static class StoreCopy
     /// <summary>All of it or nothing. Gives each table's rows.</summary>
     public static IReadOnlyDictionary<string, long> Run(LabRecords from, LabRecords to) => from.Store.Write(source => to.Store.Write(target =>
     {
-        var tables = Migrations.Tables().ToList();
+        var (tables, copied) = (Migrations.Tables().ToList(), new Dictionary<string, long>());
         if (tables.Exists(table => Count(target, table.Name) > 0))
         {
             throw new InputException($"Database {to.Store.Name} is in use. Copy into an empty one.");
@@ -18,10 +18,11 @@ public static class StoreCopy
 
         foreach (var (table, hasIdentity) in tables)
         {
+            copied[table] = 0;
             Identity("ON");
             foreach (var rows in source.Stream($"SELECT * FROM {table}").Chunk(table == "FileChunks" ? 100 : Batch))
             {
-                Insert(target, table, rows);
+                copied[table] += Insert(target, table, rows) == rows.Length ? rows.Length : throw new StoreException($"Not all of {table} arrived. Nothing was copied.");
             }
 
             Identity("OFF");
@@ -29,18 +30,17 @@ public static class StoreCopy
             void Identity(string state) => _ = hasIdentity && target.Dialect.Shared ? target.Execute($"SET IDENTITY_INSERT {table} {state}") : 0;
         }
 
-        return tables.ToDictionary(
-            table => table.Name, table => Count(source, table.Name) is var count && count == Count(target, table.Name) ? count : throw new StoreException($"Not all of {table.Name} arrived. Nothing was copied."));
+        return copied;
     }));
 
     private static long Count(Session session, string table) => session.Scalar<long>($"SELECT COALESCE(SUM(CAST(1 AS bigint)), 0) FROM {table}");
 
     // The two long tables hold only numbers, and go a batch to a statement.
-    private static void Insert(Change target, string table, Dictionary<string, object?>[] rows)
+    private static int Insert(Change target, string table, Dictionary<string, object?>[] rows)
     {
         var names = rows[0].Keys.ToList();
         var into = $"INSERT INTO {table} ({string.Join(", ", names)})";
-        _ = table is "Readings" or "ReadingRanges"
+        return table is "Readings" or "ReadingRanges"
             ? target.Execute(
                 $"{into} SELECT {string.Join(", ", names)} FROM {target.Dialect.RowsOf([.. names.Select(name => (name, name is "Value" or "RawValue" or "Low" or "High" ? "float" : "bigint"))])} AS n",
                 Dialect.Rows(rows.Select(row => row.Values.ToArray())))

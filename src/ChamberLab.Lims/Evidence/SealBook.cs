@@ -1,5 +1,6 @@
 using ChamberLab.Analysis.Quantitation;
 using ChamberLab.Lims.Calibrations;
+using ChamberLab.Lims.Chambers;
 using ChamberLab.Lims.Database;
 using ChamberLab.Lims.Readings;
 using ChamberLab.Lims.Results;
@@ -11,12 +12,13 @@ namespace ChamberLab.Lims.Evidence;
 /// <summary>Seals finished runs into the audit trail.</summary>
 public sealed class SealBook(Store store)
 {
-    // A reading is stored within seconds of its poll.
+    // A poll that began before the end may answer this long after it.
     private static readonly TimeSpan Settling = TimeSpan.FromMinutes(1);
 
-    /// <summary>Whether the last of a finished run's readings have been stored.</summary>
-    public bool Settled(Assessment assessment) => store.Clock.GetUtcNow() >= assessment.Measured.End + Settling || store.Read(session =>
-        ReadingBook.Channels(session, assessment.Run.Chamber).Select(channel => ReadingBook.LastMs(session, channel)).All(last => !(last >= assessment.Run.Plan.Start.Ms() && last <= assessment.Measured.End.Ms())));
+    /// <summary>Whether the last of a finished run's readings have been stored. Until its station has reported, some may wait in that one's spool.</summary>
+    public bool Settled(Assessment assessment) => store.Read(session =>
+        !(StationBook.Seen(session, assessment.Run.Chamber) < assessment.Measured.End) && (store.Clock.GetUtcNow() >= assessment.Measured.End + Settling
+            || ReadingBook.Channels(session, assessment.Run.Chamber).Select(channel => ReadingBook.LastMs(session, channel)).All(last => !(last >= assessment.Run.Plan.Start.Ms() && last <= assessment.Measured.End.Ms()))));
 
     /// <summary>Stores a finished run's results with their seal. Readings that were sealed before keep that hash, so that a change to them is never blessed.</summary>
     public void Save(Assessment assessment)

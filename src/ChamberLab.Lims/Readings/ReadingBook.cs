@@ -1,3 +1,4 @@
+using System.Data;
 using ChamberLab.Analysis.Conditions;
 using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Chambers;
@@ -17,6 +18,10 @@ public sealed class ReadingBook(Store store)
     /// <summary>The same for many, in their order.</summary>
     public IReadOnlyList<Channel> OpenAll(IEnumerable<Channel> settings) => store.Write(change => settings.Select(one => Open(change, one)).ToList());
 
+    /// <summary>For readings of a past period: where a channel with the same settings has some of it already, that one, so that nothing is doubled.</summary>
+    public IReadOnlyList<Channel> OpenAll(IEnumerable<Channel> settings, DateTimeOffset from, DateTimeOffset to) => store.Write(change =>
+        settings.Select(one => Channels(change, one.Chamber).FindLast(known => known == one with { Id = known.Id, Chamber = known.Chamber } && HasAny(change, known, from, to)) ?? Open(change, one)).ToList());
+
     /// <summary>For each quantity, the channel that was opened last.</summary>
     public IReadOnlyList<Channel> Current(string chamber) => [.. store.Read(session => Channels(session, chamber)).GroupBy(channel => channel.Quantity, (_, same) => same.Last())];
 
@@ -33,7 +38,7 @@ public sealed class ReadingBook(Store store)
                 JOIN Readings r ON r.Channel = c.Id AND r.TimeMs = (SELECT MAX(TimeMs) FROM Readings WHERE Channel = c.Id AND TimeMs <= @soon)
                 """,
                 new { soon = store.Clock.GetUtcNow().AddMinutes(5).Ms() })
-            .Where(row => channels.ContainsKey(row.Channel)).Select(row => Of(channels[row.Channel], row.TimeMs, row.Value, null, row.Quality)).ToList();
+            .Where(row => channels.ContainsKey(row.Channel)).Select(row => new ChannelReading(channels[row.Channel], Of(channels[row.Channel], row.TimeMs, row.Value, row.Quality))).ToList();
     });
 
     /// <summary>In order of time, fetched a day at a time so that years of them fit in memory.</summary>
@@ -44,7 +49,7 @@ public sealed class ReadingBook(Store store)
         for (var start = First(from?.Ms() ?? long.MinValue); start <= end;)
         {
             var last = Math.Min(end, start.Value + TimeSpan.MillisecondsPerDay);
-            var day = store.Read(session => channels.SelectMany(channel => Between(session, channel, start.Value, last)).ToList());
+            var day = store.Read(session => channels.SelectMany(channel => Between(session, channel, start.Value, last, (reading, raw) => new ChannelReading(channel, reading, raw))).ToList());
             foreach (var reading in day.OrderBy(one => one.Reading.Time).ThenBy(one => one.Channel.Quantity))
             {
                 yield return reading;
@@ -58,12 +63,13 @@ public sealed class ReadingBook(Store store)
     }
 
     /// <summary>A judged quantity over a period, with the reading that stood at its start. Air changes come from flow and this volume.</summary>
-    public ConditionLog Log(string chamber, Quantity quantity, double volumeLitres, DateTimeOffset from, DateTimeOffset to) => new(quantity,
-    [
-        .. store.Read(session => Channels(session, chamber).Where(channel => channel.Quantity.JudgedAs() == quantity)
-                .SelectMany(channel => Between(session, channel, (from - (channel.Interval * ConditionLog.Patience)).Ms(), to.Ms())).ToList())
-            .Select(one => quantity == Quantity.AirChanges ? one.Reading.AsAirChanges(volumeLitres) : one.Reading).OrderBy(reading => reading.Time),
-    ]);
+    public ConditionLog Log(string chamber, Quantity quantity, double volumeLitres, DateTimeOffset from, DateTimeOffset to) => store.Read(session =>
+    {
+        var parts = Channels(session, chamber).Where(channel => channel.Quantity.JudgedAs() == quantity).Select(channel =>
+            Between(session, channel, (from - (channel.Interval * ConditionLog.Patience)).Ms(), to.Ms(), (reading, _) => quantity == Quantity.AirChanges ? reading.AsAirChanges(volumeLitres) : reading))
+            .Where(part => part.Count > 0).ToList();
+        return new ConditionLog(quantity, parts is [var only] ? only : [.. parts.SelectMany(part => part).OrderBy(reading => reading.Time)]);
+    });
 
     /// <summary>The channels that have a reading in the period.</summary>
     public IReadOnlyList<Channel> Used(string chamber, DateTimeOffset from, DateTimeOffset to) => store.Read(session => Channels(session, chamber).FindAll(channel => HasAny(session, channel, from, to)));
@@ -121,13 +127,13 @@ public sealed class ReadingBook(Store store)
                 new(row.CorrectionSlope, row.CorrectionOffset, Stored.Day(row.CalibrationDue)))),
     ];
 
-    private static IEnumerable<ChannelReading> Between(Session session, Channel channel, long first, long last) =>
-        session.Query<(long TimeMs, double? Value, double? Raw, long Quality)>(
-                "SELECT TimeMs, Value, RawValue, Quality FROM Readings WHERE Channel = @Id AND TimeMs BETWEEN @first AND @last", new { channel.Id, first, last })
-            .Select(row => Of(channel, row.TimeMs, row.Value, row.Raw, row.Quality));
+    private static List<T> Between<T>(Session session, Channel channel, long first, long last, Func<Reading, double?, T> make) => session.Query(
+        "SELECT TimeMs, Value, RawValue, Quality FROM Readings WHERE Channel = @Id AND TimeMs BETWEEN @first AND @last ORDER BY TimeMs",
+        new { channel.Id, first, last },
+        row => make(row.IsDBNull(1) ? Of(channel, row.GetInt64(0), null, row.GetInt64(3)) : Reading.Good(Stored.Time(row.GetInt64(0)), channel.Interval, row.GetDouble(1)), row.IsDBNull(2) ? null : row.GetDouble(2)));
 
-    private static ChannelReading Of(Channel channel, long timeMs, double? value, double? raw, long quality) =>
-        new(channel, value is { } good ? Reading.Good(Stored.Time(timeMs), channel.Interval, good) : Reading.Failed(Stored.Time(timeMs), channel.Interval, (Quality)quality), raw);
+    private static Reading Of(Channel channel, long timeMs, double? value, long quality) =>
+        value is { } good ? Reading.Good(Stored.Time(timeMs), channel.Interval, good) : Reading.Failed(Stored.Time(timeMs), channel.Interval, (Quality)quality);
 
     private sealed record ChannelRow(
         long Id, string Chamber, string Quantity, string Device, long IntervalMs, double VolumeLitres, double CorrectionSlope, double CorrectionOffset, string? CalibrationDue);

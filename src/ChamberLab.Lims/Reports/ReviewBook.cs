@@ -20,7 +20,7 @@ public sealed class ReviewBook(Store store, LabRecords records)
     public string? Obstacle(IEnumerable<Assessment> test) => test.Select(one =>
         one.Run.State != RunState.Finished ? $"Run {one.Run.Id} is {one.Run.State.Name()}. Only a finished run can be reviewed."
         : !one.ReadyForReview ? $"Run {one.Run.Id} is not complete. {string.Join(' ', one.Missing())} Close it with a reason, to have it reviewed as it is."
-        : !records.Seals.Settled(one) ? $"The last readings of run {one.Run.Id} may still be on their way. Try again in a minute."
+        : !records.Seals.Settled(one) ? $"The last readings of run {one.Run.Id} may still be on their way. Try again in a minute. The service that records its chamber must be running."
         : null).FirstOrDefault(fault => fault is not null);
 
     /// <param name="test">What the reviewer has seen. It is refused if the records have changed since.</param>

@@ -9,12 +9,13 @@ internal sealed record SpecimenRow(
     long Id, string Name, string? Product, string? Customer, string? Batch, string? Manufactured, string? Received, string? OnReceipt, string? Storage, string? Substrate, double? CoatWeight, string? Preparation)
 {
     /// <summary>The ids of those that match the parameter from <see cref="Holding"/>.</summary>
-    public const string Matching = """
+    /// <remarks>Without LIKE, whose wildcards and escapes differ between servers.</remarks>
+    public static string Matching { get; } = $"""
         SELECT ms.Id FROM Specimens ms LEFT JOIN Products mp ON mp.Id = ms.Product LEFT JOIN Customers mc ON mc.Id = ms.Customer
-        WHERE ms.Name LIKE @pattern ESCAPE '!' OR mp.Name LIKE @pattern ESCAPE '!' OR mc.Name LIKE @pattern ESCAPE '!' OR ms.Batch LIKE @pattern ESCAPE '!'
+        WHERE @text = '' OR {Holds("ms.Name")} OR {Holds("mp.Name")} OR {Holds("mc.Name")} OR {Holds("ms.Batch")}
         """;
 
-    public static object Holding(string? text) => new { pattern = $"%{string.Concat(Stored.Cut(text?.Trim() ?? "", 200).Select(c => c is '%' or '_' or '[' or '!' ? $"!{c}" : $"{c}"))}%" };
+    public static object Holding(string? text) => new { text = Stored.Cut(text?.Trim() ?? "", 200) };
 
     public static List<Specimen> Where(Session session, string condition, object? parameters = null) => session.Query<SpecimenRow>(
         $"""
@@ -97,4 +98,6 @@ internal sealed record SpecimenRow(
             throw new InputException($"Run {run} is reviewed, and its report would change. Issue the report, or reopen the run.");
         }
     }
+
+    private static string Holds(string column) => $"REPLACE(LOWER({column}), LOWER(@text), '') <> LOWER({column})";
 }

@@ -39,16 +39,24 @@ internal static class ConditionChart
             });
         }
 
-        // Each slice keeps its lowest and highest reading, so no excursion is smoothed away.
         var line = new LineSeries { Color = Palette.Blue.Oxy(), StrokeThickness = 0.6, MinimumSegmentLength = 0 };
-        foreach (var slice in log.Stretches(plan.Start, end).GroupBy(stretch => (int)(plan.HoursAt(stretch.Start) / hours * Slices)))
-        {
-            Stretch[] kept = [slice.MinBy(stretch => stretch.Value ?? double.MaxValue), slice.MaxBy(stretch => stretch.Value ?? double.MinValue), slice.Last()];
-            line.Points.AddRange(kept.Distinct().OrderBy(stretch => stretch.Start)
-                .Select(stretch => stretch.Value is { } value ? new DataPoint(plan.HoursAt(stretch.Start), value) : DataPoint.Undefined));
-        }
-
+        line.Points.AddRange(Thinned(log.Stretches(plan.Start, end), time => (int)(plan.HoursAt(time) / hours * Slices))
+            .Select(stretch => stretch.Value is { } value ? new DataPoint(plan.HoursAt(stretch.Start), value) : DataPoint.Undefined));
         chart.Series.Add(line);
         return chart;
+    }
+
+    // Each slice keeps its lowest, its highest and its last reading, so no excursion is smoothed away.
+    private static IEnumerable<Stretch> Thinned(IEnumerable<Stretch> stretches, Func<DateTimeOffset, int> sliceOf)
+    {
+        var slices = new (Stretch Low, Stretch High, Stretch Last)?[Slices + 1];
+        foreach (var next in stretches)
+        {
+            ref var slice = ref slices[sliceOf(next.Start)];
+            var (low, high, _) = slice ?? (next, next, next);
+            slice = (next.Value < (low.Value ?? double.MaxValue) ? next : low, next.Value > (high.Value ?? double.MinValue) ? next : high, next);
+        }
+
+        return slices.OfType<(Stretch Low, Stretch High, Stretch Last)>().SelectMany(slice => new[] { slice.Low, slice.High, slice.Last }.Distinct().OrderBy(stretch => stretch.Start));
     }
 }

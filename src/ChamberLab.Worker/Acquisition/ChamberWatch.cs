@@ -33,6 +33,9 @@ internal sealed class ChamberWatch
     /// <summary>That one, or the one whose background is being measured.</summary>
     public Run? Holder { get; private set; }
 
+    /// <summary>Another station records it, so it is neither polled nor judged here.</summary>
+    public bool LeftOut { get; private set; }
+
     /// <summary>How a message names the chamber and what is in it.</summary>
     public string Place => Run is { } run ? run.Place : $"Chamber {Id}";
 
@@ -43,6 +46,15 @@ internal sealed class ChamberWatch
     public bool Owns(AlarmKey key) => key.Kind == AlarmKind.Sensor
         ? Settings.Devices.Values.Any(device => key == Key(device))
         : (key.Kind == AlarmKind.SetPoint ? Settings.Controllers : Settings.Devices).Keys.Any(quantity => key == Key(key.Kind, quantity));
+
+    public void LeaveOut(bool leftOut)
+    {
+        lock (gate)
+        {
+            LeftOut = leftOut;
+            alarms.Replace(key => leftOut && Owns(key), new Dictionary<AlarmKey, string>(), "Another station records this chamber.");
+        }
+    }
 
     public void Assign(Run? holder)
     {
@@ -81,7 +93,7 @@ internal sealed class ChamberWatch
     {
         lock (gate)
         {
-            var own = seen.Where(one => Settings.Devices.GetValueOrDefault(one.Quantity) == device).ToList();
+            var own = seen.Where(one => !LeftOut && Settings.Devices.GetValueOrDefault(one.Quantity) == device).ToList();
             var worse = false;
             foreach (var (quantity, time, sensed, _) in own)
             {

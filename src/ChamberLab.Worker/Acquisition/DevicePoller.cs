@@ -30,10 +30,16 @@ internal sealed class DevicePoller(Device device, IReadOnlyList<(ChamberWatch Wa
 
     public async Task RunAsync(CancellationToken cancel)
     {
+        if (watches.TrueForAll(watch => watch.LeftOut))
+        {
+            Latest.Clear();
+            return;
+        }
+
         var seen = await device.ObserveAsync(cancel);
         foreach (var (quantity, time, sensed, isCurrent) in seen)
         {
-            foreach (var (_, channel) in channels.Where(one => recorder.Channels[one.Channel].Quantity == quantity))
+            foreach (var (_, channel) in channels.Where(one => !one.Watch.LeftOut && recorder.Channels[one.Channel].Quantity == quantity))
             {
                 recorder.Add(channel, time, sensed);
                 (Readings, unconfirmed) = (Readings + 1, true);

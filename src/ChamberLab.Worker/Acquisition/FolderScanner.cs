@@ -35,7 +35,11 @@ internal sealed class FolderScanner(GcFolder folder, TimeProvider clock) : IDisp
     private void Scan()
     {
         // Throws if the folder itself is closed to us, which the scan below would take for an empty one.
-        _ = Directory.EnumerateFileSystemEntries(folder.Path).Any();
+        if (!Directory.EnumerateFileSystemEntries(folder.Path).Any() && Mounts.Lacks(folder.Path))
+        {
+            throw new IOException("its share is not mounted.");
+        }
+
         (changed, scannedAt) = (false, clock.GetTimestamp());
         listener ??= Listen();
         var files = new FileSystemEnumerable<(string Path, long Length, DateTimeOffset Written)>(folder.Path, (ref entry) => (entry.ToFullPath(), entry.Length, entry.LastWriteTimeUtc), Everything)

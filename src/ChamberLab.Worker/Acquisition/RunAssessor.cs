@@ -1,3 +1,4 @@
+using ChamberLab.Analysis.Text;
 using ChamberLab.Lims.Results;
 using ChamberLab.Lims.Runs;
 using ChamberLab.Worker.Certification;
@@ -9,6 +10,10 @@ namespace ChamberLab.Worker.Acquisition;
 /// <summary>Works out a run's results and fits again whenever its samples change, and seals it once it has finished.</summary>
 internal sealed class RunAssessor(Lab lab, Storekeeper storekeeper) : IJob
 {
+    // How long after a start a seal waits for a broker's queue.
+    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMinutes(10);
+
+    private readonly long started = lab.Clock.GetTimestamp();
     private long copied = -1;
 
     public string Name => "assessing the runs";
@@ -20,7 +25,7 @@ internal sealed class RunAssessor(Lab lab, Storekeeper storekeeper) : IJob
         // One run's failure must not hold up the others; it is thrown once they are done.
         var failures = new List<Exception>();
         storekeeper.Enrol();
-        foreach (var (index, run) in lab.Records.Runs.Open(lab.StationId, unassessed: true).Index())
+        foreach (var (index, run) in lab.Records.Runs.Open(lab.StationId, unassessed: true).Where(run => !AwaitsQueue(run)).Index())
         {
             if (index == 0 || run.State == RunState.Finished)
             {
@@ -47,6 +52,9 @@ internal sealed class RunAssessor(Lab lab, Storekeeper storekeeper) : IJob
 
         return failures.Count == 0 ? Task.CompletedTask : Task.FromException(failures[0]);
     }
+
+    private bool AwaitsQueue(Run run) => run.State == RunState.Finished && lab.Clock.GetElapsedTime(started) is var up && up < LongestCatchUp
+        && lab.Configuration.Chambers.Where(one => Spelling.Key(one.Chamber.Id) == Spelling.Key(run.Chamber)).SelectMany(one => one.Devices.Values).Any(device => device.CompleteUntil <= lab.Clock.GetUtcNow() - up);
 
     private void Assess(Run run)
     {

@@ -5,10 +5,12 @@ using ChamberLab.Worker.Acquisition;
 namespace ChamberLab.Worker.Hosting;
 
 /// <summary>Runs each job on its interval. A job that fails raises an alarm, and is tried again.</summary>
-internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, ServiceLog log, TimeProvider clock) : BackgroundService
+internal sealed class JobRunner(IReadOnlyList<IJob> jobs, Lab lab) : BackgroundService
 {
     public static readonly AlarmKey DatabaseAway = new(AlarmKind.Database, null, "database");
 
+    private readonly AlarmBoard alarms = lab.Alarms;
+    private readonly TimeProvider clock = lab.Clock;
     private readonly HashSet<IJob> withoutDatabase = [];
     private long missedPolls;
 
@@ -28,6 +30,13 @@ internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, Ser
             var missed = due > elapsed ? 0 : (long)((elapsed - due) / job.Interval) + 1;
             due += job.Interval * missed;
             Interlocked.Add(ref missedPolls, job is DevicePoller poller && poller.Interval == poller.Device.Interval ? missed : 0);
+
+            // The database counts as away until each job has had it again, so a slow job tries sooner.
+            if (job.Interval > lab.Pace.Housekeeping && LacksDatabase(job))
+            {
+                due = lab.Pace.Housekeeping * (Math.Floor(elapsed / lab.Pace.Housekeeping) + 1);
+            }
+
             await Task.Delay(due - elapsed, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -53,10 +62,18 @@ internal sealed class JobRunner(IReadOnlyList<IJob> jobs, AlarmBoard alarms, Ser
         {
             if (!alarms.IsActive(broken) && error is not (IOException or UnauthorizedAccessException))
             {
-                log.Write(error.ToString(), warning: true);
+                lab.Log.Write(error.ToString(), warning: true);
             }
 
             alarms.Raise(broken, $"ChamberLab failed at {job.Name}, and keeps trying. {error.Message}");
+        }
+    }
+
+    private bool LacksDatabase(IJob job)
+    {
+        lock (withoutDatabase)
+        {
+            return withoutDatabase.Contains(job);
         }
     }
 

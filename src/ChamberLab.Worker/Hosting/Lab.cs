@@ -31,6 +31,7 @@ internal sealed class Lab : IDisposable
             Records = Configuration.Storage.Open(dataFolder, create: true, clock, mayBeAway: true);
             var last = KeptAlarms.Load();
             (LastRan, Alarms) = (last?.Time, new(clock, last?.Active ?? []));
+            Configuration.Devices.ToList().ForEach(device => device.Resume(StationId, last?.CompleteUntil?.GetValueOrDefault(device.Id)));
         }
         catch
         {

@@ -31,7 +31,7 @@ internal sealed class LabService(Lab lab) : IAsyncDisposable
     public async Task StartAsync(string urls, params IEnumerable<IJob> moreJobs)
     {
         jobs = [.. Jobs(), .. moreJobs];
-        var runner = new JobRunner(jobs, Lab.Alarms, Lab.Log, Lab.Clock);
+        var runner = new JobRunner(jobs, Lab);
         host = Web.WebHost.Build(urls, Lab, runner, new(Lab, [.. jobs.OfType<DevicePoller>()], jobs.OfType<Recorder>().Single(), storekeeper!.GcFiles, runner));
         try
         {
@@ -93,13 +93,15 @@ internal sealed class LabService(Lab lab) : IAsyncDisposable
         var lines = LineWatch.For(watches, alarms);
         var sensors = watches.SelectMany(watch => watch.Settings.Devices, (watch, sensor) => (Watch: watch, Quantity: sensor.Key, Device: sensor.Value)).ToList();
         var recorder = new Recorder(Lab, sensors.ConvertAll(one => new Channel(0, one.Watch.Id, one.Quantity, one.Device.Id, one.Device.Interval, one.Watch.Settings.Chamber.VolumeLitres, one.Device.CalibrationOf(one.Quantity))));
-        storekeeper = new(Lab, recorder, new(Lab, watches));
+        var enrolment = new Enrolment(Lab, watches);
+        enrolment.Begin();
+        storekeeper = new(Lab, recorder, enrolment);
         var runWatch = new RunWatch(Lab, watches, storekeeper);
-        configuration.Devices.ToList().ForEach(device => device.Resume(Lab.StationId, Lab.LastRan));
         SettleAlarms(watches, lines);
         try
         {
-            (Lab.Records.Reached ? runWatch.Refresh : (Action)runWatch.Recall)();
+            // Polling does not wait for a long spool to be stored.
+            (Lab.Records.Reached && recorder.Spool.WaitingBytes <= 2 * Spool.FullBytes ? runWatch.Refresh : (Action)runWatch.Recall)();
         }
         catch (Exception error) when (error is StoreException or IOException)
         {

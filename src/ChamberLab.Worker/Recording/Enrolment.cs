@@ -13,10 +13,16 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
 {
     private readonly DateTimeOffset started = lab.Clock.GetUtcNow();
     private readonly HashSet<long> noted = [];
+
+    // The times away before earlier starts that never reached the database.
+    private readonly Backlog<TimeAway> away = new(Path.Combine(lab.SpoolFolder, "away.json"));
     private IReadOnlyDictionary<string, string> taken = new Dictionary<string, string>();
 
     /// <summary>False for a chamber that another station records.</summary>
     public bool Has(string chamber) => !taken.Keys.Any(id => Spelling.Key(id) == Spelling.Key(chamber));
+
+    /// <summary>Before anything else, in case this start never reaches the database either.</summary>
+    public void Begin() => away.Add(new(lab.LastRan ?? started, started));
 
     public void Claim()
     {
@@ -27,10 +33,12 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
             records.Lab.SetConfigured(configuration.Name, configuration.Address);
         }
 
+        watches.ToList().ForEach(watch => watch.LeaveOut(!Has(watch.Id)));
         foreach (var (chamber, owner) in taken)
         {
+            // It names no chamber, or it would be in the reports of the other station's tests.
             lab.Alarms.Raise(
-                new(AlarmKind.Configuration, chamber, "taken"),
+                new(AlarmKind.Configuration, null, $"chamber {chamber}"),
                 $"Chamber {chamber} is recorded by station {owner}, and is left out here. Take it out of that station's configuration, or release that station, then restart this one.");
         }
     }
@@ -42,8 +50,13 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
         foreach (var run in records.Runs.Open(lab.StationId).Where(run => run.State == RunState.Running && run.Plan.Start <= started && !noted.Contains(run.Id)))
         {
             var last = records.Readings.LastTime(run.Chamber) is { } time && time > run.Plan.Start ? time : run.Plan.Start;
-            records.Runs.AddNote(
-                run.Id, $"The service was restarted. Nothing was recorded from {run.Clock(last)} to {run.Clock(started)} ({Figures.Duration(started > last ? started - last : TimeSpan.Zero)}).", deviation: true, last);
+            var notes = records.Runs.Notes(run);
+            foreach (var earlier in away.Waiting.Where(one => one.To != started && one.To > run.Plan.Start && !notes.Any(note => note.Text.Contains($" to {run.Clock(one.To)} (", StringComparison.Ordinal))))
+            {
+                Note(run, earlier.From > run.Plan.Start ? earlier.From : run.Plan.Start, earlier.To);
+            }
+
+            Note(run, last, started);
             noted.Add(run.Id);
             lab.Log.Write($"Carrying on with {run} in chamber {run.Chamber}. The gap since {run.Clock(last)} is on record.");
             if (!watches.Any(watch => watch.Holds(run)))
@@ -52,6 +65,7 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
             }
         }
 
+        away.Clear();
         foreach (var watch in watches.Where(watch => lab.Alarms.Active.Any(alarm => alarm.Key.Kind == AlarmKind.Sensor && watch.Owns(alarm.Key))))
         {
             var lately = records.Readings.LastTime(watch.Id)?.AddHours(-3);
@@ -61,10 +75,16 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
             }
         }
 
-        // A kill may have come between the spool and the list of active alarms. The board is right.
+        // A kill may have come between the spool and the list of active alarms. What either has ended has ended, and is raised again if it holds.
         var active = lab.Alarms.Active;
         var ended = records.Alarms.Active(lab.StationId).ExceptBy(active.Select(alarm => alarm.Id), alarm => alarm.Id).Select(alarm => alarm with { Cleared = started, Ending = Notifier.Restarted });
         records.Alarms.Save(lab.StationId, [.. ended, .. active]);
+        active.ExceptBy(records.Alarms.Active().Select(alarm => alarm.Id), alarm => alarm.Id).ToList().ForEach(alarm => lab.Alarms.Clear(alarm.Key, Notifier.Restarted));
         records.Runs.ReviseOpen();
     }
+
+    private void Note(Run run, DateTimeOffset from, DateTimeOffset to) => lab.Records.Runs.AddNote(
+        run.Id, $"The service was restarted. Nothing was recorded from {run.Clock(from)} to {run.Clock(to)} ({Figures.Duration(to > from ? to - from : TimeSpan.Zero)}).", deviation: true, from);
+
+    private sealed record TimeAway(DateTimeOffset From, DateTimeOffset To);
 }

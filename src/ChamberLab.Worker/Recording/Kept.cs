@@ -32,4 +32,5 @@ internal static class Kept
 }
 
 /// <param name="Time">At most a minute before the service stopped.</param>
-internal sealed record LastAlarms(DateTimeOffset Time, IReadOnlyList<Alarm> Active);
+/// <param name="CompleteUntil">By each device's id.</param>
+internal sealed record LastAlarms(DateTimeOffset Time, IReadOnlyList<Alarm> Active, IReadOnlyDictionary<string, DateTimeOffset?>? CompleteUntil);

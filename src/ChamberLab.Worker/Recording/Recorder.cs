@@ -62,7 +62,7 @@ internal sealed class Recorder : IJob
 
                 if (alarmsKeptAt is not { } kept || lab.Clock.GetElapsedTime(kept) >= TimeSpan.FromMinutes(1))
                 {
-                    lab.KeptAlarms.Save(new(lab.Clock.GetUtcNow(), lab.Alarms.Active));
+                    lab.KeptAlarms.Save(new(lab.Clock.GetUtcNow(), lab.Alarms.Active, lab.Configuration.Devices.Where(one => one.CompleteUntil is not null).ToDictionary(one => one.Id, one => one.CompleteUntil)));
                     alarmsKeptAt = lab.Clock.GetTimestamp();
                 }
 

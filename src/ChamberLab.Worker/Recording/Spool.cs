@@ -8,7 +8,7 @@ using ChamberLab.Lims.Readings;
 namespace ChamberLab.Worker.Recording;
 
 /// <summary>A line of the spool.</summary>
-/// <param name="Channels">In a file's first line only. A reading names its channel by the place here.</param>
+/// <param name="Channels">In a file's first two lines only, so that one bad byte does not cost the file. A reading names its channel by the place here.</param>
 /// <param name="Readings">Each is the channel, the time in ms, the quality, the value and the raw value.</param>
 internal sealed record SpoolEntry(IReadOnlyList<Channel> Channels, IReadOnlyList<double?[]> Readings, IReadOnlyList<Alarm> Alarms);
 
@@ -18,7 +18,8 @@ internal sealed record SpoolEntry(IReadOnlyList<Channel> Channels, IReadOnlyList
 /// </summary>
 internal sealed class Spool
 {
-    private const int FullBytes = 1_000_000;
+    public const int FullBytes = 1_000_000;
+
     private const int SumLength = 8;
 
     private readonly Lock gate = new();
@@ -55,7 +56,8 @@ internal sealed class Spool
         {
             var fresh = open is null || open.Length >= FullBytes || new FileInfo(open.Path) is not { Exists: true } info || info.Length < open.Length;
             var segment = fresh ? new(PathOf(lastNumber + 1), inherited: false) : open!;
-            byte[] bytes = [.. fresh ? Line(new(channels, [], [])) : [], .. Line(entry)];
+            var heading = fresh ? Line(new(channels, [], [])) : [];
+            byte[] bytes = [.. heading, .. heading, .. Line(entry)];
             Directory.CreateDirectory(folder);
             using (var file = File.OpenHandle(segment.Path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite))
             {

@@ -45,7 +45,7 @@ internal sealed class Storekeeper(Lab lab, Recorder recorder, Enrolment enrolmen
             {
                 enrolment.Claim();
                 recorder.Spool.Segments().FindAll(segment => segment.Inherited).ForEach(segment => Drain(segment, null, closing: false));
-                var own = Open(recorder.Channels);
+                var own = Open(recorder.Channels, lab.Records.Readings.OpenAll);
                 enrolment.CarryOn();
                 channels = own;
             }
@@ -80,23 +80,38 @@ internal sealed class Storekeeper(Lab lab, Recorder recorder, Enrolment enrolmen
         }
     }
 
-    private List<Channel?> Open(IReadOnlyList<Channel> settings)
+    private List<Channel?> Open(IReadOnlyList<Channel> settings, Func<IEnumerable<Channel>, IReadOnlyList<Channel>> open)
     {
-        var opened = new Queue<Channel>(lab.Records.Readings.OpenAll(settings.Where(one => enrolment.Has(one.Chamber))));
+        var opened = new Queue<Channel>(open(settings.Where(one => enrolment.Has(one.Chamber))));
         return [.. settings.Select(one => enrolment.Has(one.Chamber) ? opened.Dequeue() : null)];
     }
+
+    // The file may come from a restored data folder, and have been stored long ago.
+    private List<Channel?> ChannelsOf(List<SpoolEntry> entries) =>
+        entries.Find(entry => entry.Channels.Count > 0) is { } heading && entries.SelectMany(entry => entry.Readings, (_, row) => TimeOf(row)).ToList() is [_, ..] times
+            ? Open(heading.Channels, settings => lab.Records.Readings.OpenAll(settings, times.Min(), times.Max()))
+            : [];
+
+    private static DateTimeOffset TimeOf(double?[] row) => DateTimeOffset.FromUnixTimeMilliseconds((long)row[1]!);
 
     /// <param name="own">Null for a file that names its channels itself.</param>
     private void Drain(Spool.Segment segment, IReadOnlyList<Channel?>? own, bool closing)
     {
         var (entries, torn, end) = recorder.Spool.Read(segment);
-        var known = own ?? (entries is [{ } first, ..] ? Open(first.Channels) : []);
-        segment.Keep |= !Store([.. entries.OfType<SpoolEntry>()], known) && segment.Inherited;
+        var whole = entries.OfType<SpoolEntry>().ToList();
+        if (!Store(whole, own ?? ChannelsOf(whole)))
+        {
+            segment.Keep = true;
+            lab.Alarms.Raise(
+                new(AlarmKind.Spool, null, "left over"),
+                $"Some readings were not stored: another station has their chamber now, or their file does not say whose they are. They are kept as .kept files in {lab.SpoolFolder}.");
+        }
+
         segment.Stored = end;
         if (entries.Count(entry => entry is null) is > 0 and var damaged)
         {
             segment.Keep = true;
-            lab.Alarms.Raise(Damaged(segment.Path), $"The spool file {segment.Path} is damaged. Lines lost: {damaged}. The rest is stored, and the file is kept. Check the disk.");
+            lab.Alarms.Raise(Damaged(segment.Path), $"The spool file {segment.Path} is damaged. Lines lost: {damaged}. The file is kept. Check the disk.");
         }
         else if (torn)
         {
@@ -114,7 +129,7 @@ internal sealed class Storekeeper(Lab lab, Recorder recorder, Enrolment enrolmen
             from row in rows
             let channel = known.ElementAtOrDefault((int)row[0]!)
             where channel is not null
-            let time = DateTimeOffset.FromUnixTimeMilliseconds((long)row[1]!)
+            let time = TimeOf(row)
             select new ChannelReading(channel, row[3] is { } value ? Reading.Good(time, channel.Interval, value) : Reading.Failed(time, channel.Interval, (Quality)row[2]!), row[4])).ToList();
         foreach (var batch in readings.Chunk(LargestBatch))
         {

@@ -79,6 +79,25 @@ public sealed class MqttTests : IDisposable
     }
 
     [Fact]
+    public async Task The_queue_counts_from_when_the_broker_was_last_reached_and_not_from_the_last_start()
+    {
+        await broker.Start();
+        var (device, away) = (devices.Add("mqtt", broker.Open, Fields + """, "timeField": "time", "pollSeconds": 600"""), Given.Start.AddHours(-3));
+        device.Resume("station", away);
+        await device.ObserveAsync(CancellationToken.None);
+        await broker.Subscribed("lab/c1");
+
+        await broker.Publish("lab/c1", """{"t": 20, "time": "2026-01-04T12:00:00Z"}""");
+        await broker.Publish("lab/c1", """{"t": 21, "time": "2026-01-04T21:30:00Z"}""");
+
+        var queued = await Next(device);
+        Assert.Equal((21, away.AddMinutes(30), false, away), (queued.Sensed.Value, queued.Time, queued.Current, device.CompleteUntil));
+        await Pass(120);
+        await device.ObserveAsync(CancellationToken.None);
+        Assert.Equal(clock.GetUtcNow(), device.CompleteUntil);
+    }
+
+    [Fact]
     public async Task A_time_in_the_future_is_no_reading()
     {
         await broker.Start();

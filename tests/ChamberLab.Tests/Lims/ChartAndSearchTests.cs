@@ -50,7 +50,7 @@ public class ChartAndSearchTests
             lab.Records.Runs.Close(lab.Start(Ledger.Request(index * 100) with { Specimen = new(name, Customer: "Acme") }).Id, "Done");
         }
 
-        Assert.Equal([["A_1"], ["乳膠漆 100%"], ["乳膠漆 100%"], []], new[] { "a_", "%", "膠", "[A]" }.Select(text => lab.Records.Specimens.Page(text, 0, 9).Select(one => one.Name)));
+        Assert.Equal(["A_1", "乳膠漆 100%", "乳膠漆 100%", ""], new[] { "a_", "%", "膠", "[A]" }.Select(text => string.Join(',', lab.Records.Specimens.Page(text, 0, 9).Select(one => one.Name))));
         Assert.Equal([2, 1], lab.Records.Runs.Page("acme", 1, 2).Select(run => run.Id));
         Assert.Equal(3, lab.Records.Runs.Unreported().Count);
         lab.Records.Alarms.Save("rack-1", [new("aa", new(AlarmKind.Disk, null, "d"), "Old", Start, Start, null), new("bb", new(AlarmKind.Drift, "C1", "t"), "New", Start, Start.AddHours(1), Start.AddHours(2))]);
@@ -78,6 +78,7 @@ public class ChartAndSearchTests
         Assert.Equal(Role.Viewer, records.Tokens.Bearer(token)?.Role);
         records.Tokens.Revoke(records.Tokens.All().Single().Id);
         Assert.Null(records.Tokens.Bearer(token));
+        records.Stations.Report(new("rack-1", "Rack 1", Start, Minute));
         Assert.Equal("Rack 1", records.Stations.Release("rack 1", "Gone").Name);
         Assert.False(records.Chambers.Named("C1").InService);
     }

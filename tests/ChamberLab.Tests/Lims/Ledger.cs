@@ -25,7 +25,7 @@ internal sealed class Ledger : TimeProvider, IDisposable
         Database = new(provider);
         Store = Database.Open();
         Records = new(Store, this);
-        Records.Chambers.PutInService(new("rack-1", "Rack 1", Given.Start, Given.Minute), [Chamber]);
+        Records.Chambers.PutInService(new("rack-1", "Rack 1", Given.Start.AddYears(1), Given.Minute), [Chamber]);
     }
 
     public TestDatabase Database { get; }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ChamberLab.Tests.Support;
 using ChamberLab.Tests.Web;
+using ChamberLab.Worker.Acquisition;
 
 namespace ChamberLab.Tests.Service;
 
@@ -55,6 +56,55 @@ public class FaultTests
         Assert.Contains(torn ? "was torn when the service stopped" : "is damaged. Lines lost: 1", lab.Log);
         Assert.Equal((torn ? 0 : 1, !torn), ((await lab.Alarms("spool")).Count, File.Exists($"{path}.kept")));
     }
+
+    [Fact]
+    public async Task A_damaged_first_line_costs_no_reading()
+    {
+        await using var lab = new TestLab();
+        await lab.Start();
+        lab.Behind(Refuse);
+        await lab.Pass(5);
+        await lab.Stop();
+        lab.Behind("DROP TRIGGER Refuse");
+        var path = lab.Files["data/spool/00000001.jsonl"];
+        File.WriteAllText(path, $"x{File.ReadAllText(path)[1..]}");
+
+        await lab.Start();
+
+        Assert.Equal([0, 1, 2, 3, 4, 5], await lab.Temperatures());
+    }
+
+    [Fact]
+    public async Task An_old_spool_that_is_restored_doubles_no_reading_and_reopens_no_alarm()
+    {
+        await using var lab = new TestLab { Climate = TestLab.Steady with { Flow = null } };
+        await lab.Start();
+        await lab.Pass(5);
+        var old = Directory.GetFiles(lab.Files["data/spool"]).ToDictionary(path => path, File.ReadAllBytes);
+        lab.Climate = TestLab.Steady;
+        await lab.Pass(5);
+        var cleared = Assert.Single(await lab.Alarms("sensor", "--all"))["cleared"].Text();
+        await lab.Stop();
+        lab.Probe += """ "calibration": {"temperature": {"offset": 0.1}}, """;
+        await lab.Pass(1);
+        await lab.Start();
+        await lab.Stop();
+
+        await lab.Pass(1);
+        old.ToList().ForEach(file => File.WriteAllBytes(file.Key, file.Value));
+        await lab.Start();
+
+        Assert.Equal(cleared, Assert.Single(await lab.Alarms("sensor", "--all"))["cleared"].Text());
+        await lab.Stop();
+        Assert.Equal(Enumerable.Range(0, 15).Select(minute => (double)minute), await lab.Temperatures());
+    }
+
+    [Theory]
+    [InlineData("/mnt/gc 1/", "/dev/sda1 / ext4 rw 0 0", true)]
+    [InlineData("/mnt/gc 1", @"//gc/out /mnt/gc\0401 cifs ro 0 0", false)]
+    [InlineData("/mnt/old", "/dev/sda1 / ext4 rw 0 0", false)]
+    public void An_empty_mount_point_is_a_share_that_has_vanished(string folder, string mounted, bool lacking) =>
+        Assert.Equal(lacking, Mounts.Lacks(folder, ["#//gc/old /mnt/old cifs ro", "", "//gc/out\t/mnt/gc\\0401  cifs ro 0 0"], [mounted]));
 
     [Theory]
     [InlineData(125.5, "forward by 2 h")]

@@ -10,6 +10,9 @@ internal sealed class MqttDriver : IListener
     private static readonly TimeSpan ClockGrace = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan WhileUnreachable = TimeSpan.FromSeconds(10);
 
+    // A broker's queue comes faster than this.
+    private static readonly TimeSpan BacklogPause = TimeSpan.FromSeconds(5);
+
     private readonly Lock gate = new();
     private readonly List<Feed> feeds;
     private readonly MqttSubscription subscription;
@@ -21,8 +24,9 @@ internal sealed class MqttDriver : IListener
     private readonly List<Func<Task>> arrived = [];
     private readonly List<Func<Task>> unconfirmed = [];
     private List<Observation> received = [];
-    private DateTimeOffset? backlogFrom;
-    private long? firstMessage;
+    private (long Stamp, DateTimeOffset Time)? firstMessage;
+    private long? lastQueued;
+    private long? connectedAt;
 
     public MqttDriver(DriverSetup setup)
     {
@@ -40,6 +44,8 @@ internal sealed class MqttDriver : IListener
     }
 
     public IReadOnlyList<Quantity> Quantities { get; }
+
+    public DateTimeOffset? CompleteUntil { get; private set; }
 
     private TimeSpan Oldest => interval * ConditionLog.Patience;
 
@@ -72,6 +78,12 @@ internal sealed class MqttDriver : IListener
                 }
             }
 
+            connectedAt = subscription.Failure is null ? connectedAt ?? clock.GetTimestamp() : null;
+            if (CompleteUntil is not null && connectedAt is not null && !Within(connectedAt, ClockGrace) && !Within(lastQueued, BacklogPause))
+            {
+                CompleteUntil = clock.GetUtcNow();
+            }
+
             unconfirmed.AddRange(arrived);
             arrived.Clear();
             (var taken, received) = (received, []);
@@ -80,7 +92,7 @@ internal sealed class MqttDriver : IListener
     }
 
     // A queued message without a time of its own would be taken for a reading of now.
-    public void Resume(string session, DateTimeOffset? lastRan) => (subscription.Session, backlogFrom) = timeField is null ? (null, null) : (session, lastRan - Oldest - ClockGrace);
+    public void Resume(string session, DateTimeOffset? completeUntil) => (subscription.Session, CompleteUntil) = timeField is null ? (null, null) : (session, (DateTimeOffset?)(completeUntil ?? clock.GetUtcNow()));
 
     public async Task ConfirmAsync()
     {
@@ -101,7 +113,8 @@ internal sealed class MqttDriver : IListener
         lock (gate)
         {
             arrived.Add(acknowledge);
-            var catchingUp = clock.GetElapsedTime(firstMessage ??= clock.GetTimestamp()) < ClockGrace;
+            var first = firstMessage ??= (clock.GetTimestamp(), now);
+            var catchingUp = Within(first.Stamp, ClockGrace) || Within(lastQueued, BacklogPause);
             foreach (var feed in feeds.Where(feed => feed.Topic == topic))
             {
                 // Some topics also carry messages without readings.
@@ -114,7 +127,9 @@ internal sealed class MqttDriver : IListener
                 var observation = Observe(feed, payload, field, now);
 
                 // What is late goes on record only once the device's clock has been seen to be right, or as the broker's queue from the time away.
-                received.AddRange(observation.Current || feed.Latest is not null || (catchingUp && observation.Time >= backlogFrom) ? [observation] : []);
+                var queued = !observation.Current && observation.Time >= CompleteUntil - Oldest - ClockGrace && (feed.Latest is null ? catchingUp && observation.Time <= first.Time : observation.Time > feed.Latest);
+                lastQueued = queued ? clock.GetTimestamp() : lastQueued;
+                received.AddRange(observation.Current || feed.Latest is not null || queued ? [observation] : []);
                 if (observation.Current)
                 {
                     (feed.Heard, feed.Hint) = (clock.GetTimestamp(), null);
@@ -123,6 +138,8 @@ internal sealed class MqttDriver : IListener
             }
         }
     }
+
+    private bool Within(long? stamp, TimeSpan span) => stamp is { } since && clock.GetElapsedTime(since) < span;
 
     private Observation Observe(Feed feed, MqttPayload payload, string field, DateTimeOffset now)
     {
