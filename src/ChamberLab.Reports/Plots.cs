@@ -37,7 +37,7 @@ public static class Plots
         {
             using var document = new PdfDocument();
             using var sheet = new Sheet(document);
-            using var svg = new SvgRenderContext(bytes, width, height, true, new PdfCanvas(sheet.Graphics), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
+            using var svg = new SvgRenderContext(bytes, width, height, true, new PdfCanvas(sheet.Graphics) { Roomy = true }, OxyColors.White, useVerticalTextAlignmentWorkaround: true);
             chart.DrawOn(svg, new(0, 0, width, height));
             svg.Complete();
             svg.Flush();
@@ -56,7 +56,7 @@ public static class Plots
                 if (format == PlotFormat.Svg)
                 {
                     // The PDF's fonts measure the text, so that legends leave room for wide characters.
-                    WriteSvg(bytes, pages, new PdfCanvas(sheet.Graphics));
+                    WriteSvg(bytes, pages, new PdfCanvas(sheet.Graphics) { Roomy = true });
                     return bytes.ToArray();
                 }
 

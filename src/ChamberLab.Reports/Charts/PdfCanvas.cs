@@ -7,6 +7,9 @@ namespace ChamberLab.Reports.Charts;
 /// <summary>Lets OxyPlot draw on a PDF page, as vectors and in the embedded fonts.</summary>
 internal sealed class PdfCanvas(XGraphics graphics) : RenderContextBase
 {
+    /// <summary>For SVG: its viewer may have a wider font, and a legend that is clipped would turn 300 into 30.</summary>
+    public bool Roomy { get; init; }
+
     private readonly Stack<XGraphicsState> clips = [];
 
     public override int ClipCount => clips.Count;
@@ -50,7 +53,7 @@ internal sealed class PdfCanvas(XGraphics graphics) : RenderContextBase
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight)
     {
         var style = new Style(fontSize, Palette.Ink, fontWeight > FontWeights.Normal);
-        return string.IsNullOrEmpty(text) ? OxySize.Empty : new(graphics.Width(text, style), style.LineHeight);
+        return string.IsNullOrEmpty(text) ? OxySize.Empty : new(graphics.Width(text, style) * (Roomy ? 1.15 : 1), style.LineHeight);
     }
 
     public override void PushClip(OxyRect clippingRectangle)
