@@ -156,5 +156,11 @@ public sealed class Store : IDisposable
         {
             throw new StoreException($"Database {Name}: {error.Message}", error);
         }
+        catch (Exception error) when (connection is SqlConnection server && error is ArgumentOutOfRangeException { Source: "Microsoft.Data.SqlClient" })
+        {
+            // The connection is out of step with its server, and must not be used again.
+            SqlConnection.ClearPool(server);
+            throw new StoreException($"Database {Name}: the server's reply could not be read. Try again.", error);
+        }
     }
 }
