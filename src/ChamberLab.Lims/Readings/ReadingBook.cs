@@ -20,7 +20,7 @@ public sealed class ReadingBook(Store store)
 
     /// <summary>For readings of a past period: where a channel with the same settings has some of it already, that one, so that nothing is doubled.</summary>
     public IReadOnlyList<Channel> OpenAll(IEnumerable<Channel> settings, DateTimeOffset from, DateTimeOffset to) => store.Write(change =>
-        settings.Select(one => Channels(change, one.Chamber).FindLast(known => known == one with { Id = known.Id, Chamber = known.Chamber } && HasAny(change, known, from, to)) ?? Open(change, one)).ToList());
+        settings.Select(one => Channels(change, one.Chamber).FindLast(known => HasSettings(known, one) && HasAny(change, known, from, to)) ?? Open(change, one)).ToList());
 
     /// <summary>For each quantity, the channel that was opened last.</summary>
     public IReadOnlyList<Channel> Current(string chamber) => [.. store.Read(session => Channels(session, chamber)).GroupBy(channel => channel.Quantity, (_, same) => same.Last())];
@@ -82,7 +82,7 @@ public sealed class ReadingBook(Store store)
         var latest = Channels(session, settings.Chamber).FindLast(known => known.Quantity == settings.Quantity);
         ChamberBook.Know(session, settings.Chamber, settings.VolumeLitres);
         EquipmentBook.Know(session, settings.Device, EquipmentKind.Sensor);
-        return latest is not null && latest == settings with { Id = latest.Id, Chamber = latest.Chamber } ? latest : settings with
+        return latest is not null && HasSettings(latest, settings) ? latest : settings with
         {
             Id = session.Insert("Channels", new
             {
@@ -117,6 +117,9 @@ public sealed class ReadingBook(Store store)
     internal static long? LastMs(Session session, Channel channel) => session.Scalar<long?>("SELECT MAX(TimeMs) FROM Readings WHERE Channel = @Id", new { channel.Id });
 
     internal static List<Channel> Channels(Session session, string chamber) => Where(session, "Chamber = @chamber", new { chamber });
+
+    // The chamber's id may be stored in another letter case.
+    private static bool HasSettings(Channel known, Channel settings) => known == settings with { Id = known.Id, Chamber = known.Chamber };
 
     private static List<Channel> Where(Session session, string condition, object? parameters = null) =>
     [

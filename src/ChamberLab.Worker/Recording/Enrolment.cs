@@ -16,10 +16,9 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
 
     // The times away before earlier starts that never reached the database.
     private readonly Backlog<TimeAway> away = new(Path.Combine(lab.SpoolFolder, "away.json"));
-    private IReadOnlyDictionary<string, string> taken = new Dictionary<string, string>();
 
     /// <summary>False for a chamber that another station records.</summary>
-    public bool Has(string chamber) => !taken.Keys.Any(id => Spelling.Key(id) == Spelling.Key(chamber));
+    public bool Has(string chamber) => !watches.Any(watch => watch.LeftOut && Spelling.Key(watch.Id) == Spelling.Key(chamber));
 
     /// <summary>Before anything else, in case this start never reaches the database either.</summary>
     public void Begin() => away.Add(new(lab.LastRan ?? started, started));
@@ -27,13 +26,13 @@ internal sealed class Enrolment(Lab lab, IReadOnlyList<ChamberWatch> watches)
     public void Claim()
     {
         var (records, configuration) = (lab.Records, lab.Configuration);
-        taken = records.Chambers.PutInService(lab.Station(records.Stations.All().FirstOrDefault(one => one.Id == lab.StationId)?.Seen ?? started), configuration.Chambers.Select(chamber => chamber.Chamber));
+        var taken = records.Chambers.PutInService(lab.Station(records.Stations.All().FirstOrDefault(one => one.Id == lab.StationId)?.Seen ?? started), configuration.Chambers.Select(chamber => chamber.Chamber));
         if (configuration.Name is not null || records.Stations.All().Count == 1)
         {
             records.Lab.SetConfigured(configuration.Name, configuration.Address);
         }
 
-        watches.ToList().ForEach(watch => watch.LeaveOut(!Has(watch.Id)));
+        watches.ToList().ForEach(watch => watch.LeaveOut(taken.ContainsKey(watch.Id)));
         foreach (var (chamber, owner) in taken)
         {
             // It names no chamber, or it would be in the reports of the other station's tests.
